@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.22)
+project(runnel VERSION 0.1.0 DESCRIPTION "A headless audio server for lazy streams" LANGUAGES CXX)
+
+option(RUNNEL_WERROR "Treat warnings as errors" OFF)
+option(RUNNEL_TESTS "Build the tests" ON)
+set(RUNNEL_SANITIZE "" CACHE STRING "Value for -fsanitize, such as thread or address,undefined")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${CMAKE_SOURCE_DIR} ${CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${RUNNEL_WERROR}>:-Werror>)
+if(RUNNEL_SANITIZE)
+  add_compile_options(-fsanitize=${RUNNEL_SANITIZE} -O1 -g1 -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${RUNNEL_SANITIZE})
+endif()
+# Lazy binding would run the dynamic linker on the audio thread.
+add_link_options(LINKER:-z,now LINKER:--as-needed)
+include_directories(${CMAKE_SOURCE_DIR})
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+# runnel_library(NAME TYPE DEPENDENCY...): the target runnel_NAME, from every source below this folder.
+function(runnel_library name type)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(runnel_${name} ${type} ${sources})
+  target_link_libraries(runnel_${name} PUBLIC ${ARGN})
+endfunction()
+
+foreach(folder shared protocol server clients/cli)
+  if(EXISTS ${CMAKE_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+if(RUNNEL_TESTS AND EXISTS ${CMAKE_SOURCE_DIR}/tests/CMakeLists.txt)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

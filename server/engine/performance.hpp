@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "server/engine/controls.hpp"
+#include "server/engine/host.hpp"
+#include "server/engine/moment.hpp"
+#include "server/engine/notice.hpp"
+#include "server/engine/pool.hpp"
+
+namespace runnel::engine {
+
+struct Code;
+
+struct Settings {
+  double rate = 48000;
+  std::uint64_t seed = 0;
+  bool offline = false;  // rendering has no deadline, and may wait for files
+  int threads = 1;       // offline only
+  int max_voices = 65536;
+  std::size_t max_bytes = std::size_t{128} << 20U;
+  double patience_seconds = 4;  // where there is no deadline: how long work may go without progress
+};
+
+/// Frames of one block; channel c starts at `samples + c * stride`. Valid until the next render.
+struct Rendered {
+  const float* samples = nullptr;
+  int stride = 0;
+  int channels = 1;  // may grow from block to block; a mono block is meant for every channel
+  int frames = 0;    // fewer than asked for: the performance has ended
+};
+
+/// One playing of one program, with a heap of its own. One thread at a time owns it: a worker makes and
+/// prepares it, the audio thread renders it, and the control thread destroys it.
+class Performance {
+ public:
+  Performance(Pool& pool, Controls& controls, std::shared_ptr<const Code> code, std::unique_ptr<Host> host,
+              const Settings& settings);
+  ~Performance();
+  Performance(const Performance&) = delete;
+  Performance& operator=(const Performance&) = delete;
+
+  /// Worker: evaluates the piece and does all slow work that comes before its first sample. False on a
+  /// fault, which is then among the notices.
+  bool prepare();
+
+  /// Worker, in place of `prepare`: the piece's value as JSON text, with streams cut to `take` elements.
+  bool evaluate(std::size_t take, std::string& json);
+
+  /// Up to kMaxBlock frames, all finite: other samples are silenced and reported.
+  Rendered render(const Moment& moment, int frames);
+
+  /// The oldest notice not yet taken.
+  bool take_notice(Notice& notice);
+
+  int voices() const;
+
+  /// After `prepare`: true when the piece is known never to end.
+  bool endless() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace runnel::engine

@@ -1,0 +1,5 @@
+foreach(folder dsp engine language ops audio net control)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <variant>
+
+#include "server/engine/controls.hpp"
+#include "server/engine/notice.hpp"
+
+namespace runnel::engine {
+
+struct Track;
+
+/// A slot's name, hashed: the audio thread has no use for the text.
+using SlotKey = std::uint64_t;
+
+struct Play {
+  SlotKey slot = 0;
+  Track* track = nullptr;
+  std::int64_t fade_frames = 0;
+  double quantum = 0;  // above 0: wait for the next multiple of so many cycles
+};
+
+struct Stop {
+  std::optional<SlotKey> slot;  // all, when there is none
+  std::int64_t fade_frames = 0;
+};
+
+struct SetControl {
+  Controls::Cell* cell = nullptr;
+  double value = 0;
+};
+
+struct SetVolume {
+  double gain = 1;
+};
+
+struct SetTempo {
+  std::optional<double> cycles_per_second;
+  std::optional<double> seek;  // the cycle to jump to
+  double nudge = 0;            // cycles to gain or lose
+};
+
+/// Silences every slot and forgets everything scheduled.
+struct Panic {};
+
+struct Command {
+  std::variant<Panic, Play, Stop, SetControl, SetVolume, SetTempo> action;
+  std::optional<std::int64_t> at{};  // the frame; the start of the next block when there is none
+  std::uint64_t ticket = 0;          // comes back in its kAccepted report
+};
+
+struct Report {
+  enum class Kind : std::uint8_t {
+    kAccepted,  // ticket; frame is where the command lands. One for each command, in order
+    kStarted,   // track, frame
+    kNotice,    // track, notice
+    kRetired,   // track, frame: the last report about it, after which the control thread owns it
+    kOverload,  // frame, load
+  };
+
+  Kind kind = Kind::kAccepted;
+  std::int64_t frame = 0;
+  std::uint64_t ticket = 0;
+  Track* track = nullptr;
+  double load = 0;
+  Notice notice{};
+};
+
+}  // namespace runnel::engine

@@ -1,0 +1,110 @@
+#include "server/engine/stage/slot.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace runnel::engine {
+namespace {
+
+// Long fades and quick swaps would pile up work without end, so the oldest tracks are hurried off.
+constexpr int kMostFading = 8;
+constexpr std::int64_t kHurriedFrames = 256;
+
+/// Mono goes to every output, and channels beyond the last output wrap round. Null `gains` are all 1.
+void mix(const Rendered& block, const float* gains, std::span<float* const> output) {
+  const std::size_t routes = block.channels == 1 ? output.size() : block.channels;
+  for (std::size_t route = 0; route < routes; ++route) {
+    const float* from = block.samples + (block.channels == 1 ? 0 : route * block.stride);
+    float* to = output[route % output.size()];
+    if (gains == nullptr) {
+      for (int i = 0; i < block.frames; ++i) to[i] += from[i];
+    } else {
+      for (int i = 0; i < block.frames; ++i) to[i] += from[i] * gains[i];
+    }
+  }
+}
+
+void play(Track& track, const Moment& moment, const float* gains, std::span<float* const> output,
+          int frames) {
+  if (track.end_frame >= 0) return;
+  if (track.first_frame < 0) track.first_frame = moment.frame;
+  const Rendered block = track.performance->render(moment, frames);
+  mix(block, gains, output);
+  if (block.frames < frames) track.end_frame = moment.frame + block.frames;
+}
+
+}  // namespace
+
+void Slot::start(Track& track, std::int64_t frame, std::int64_t fade_frames) {
+  fade_out(Ending::kReplaced, frame, fade_frames);
+  present_ = &track;
+  track.phase = Track::Phase::kPlaying;
+}
+
+void Slot::stop(std::int64_t frame, std::int64_t fade_frames) {
+  fade_out(Ending::kStopped, frame, fade_frames);
+}
+
+void Slot::cue(const std::optional<Play>& play, std::int64_t frame) {
+  if (cued_) retired_->add(*cued_->track, frame);
+  cued_ = play;
+}
+
+void Slot::start_cued(std::int64_t frame) {
+  start(*cued_->track, frame, cued_->fade_frames);
+  cued_.reset();
+}
+
+void Slot::fade_out(Ending ending, std::int64_t frame, std::int64_t fade_frames) {
+  double remaining_gain = 1;
+  int count = 0;
+  for (Track* track = fading_; track != nullptr; track = track->next) {
+    remaining_gain -= track->fade.at(frame);
+    const std::int64_t allowed = ++count < kMostFading ? fade_frames : std::min(fade_frames, kHurriedFrames);
+    if (track->fade.end > frame + allowed) track->fade.head_for(0, frame, allowed);
+  }
+  if (Track* track = std::exchange(present_, nullptr)) {
+    const bool heard = track->first_frame >= 0;
+    track->fade = {remaining_gain, 0, frame, heard ? frame + fade_frames : frame};
+    track->ending = ending;
+    track->phase = Track::Phase::kLeaving;
+    track->next = std::exchange(fading_, track);
+  }
+  retire_faded(frame);
+}
+
+void Slot::retire_faded(std::int64_t frame) {
+  for (Track** link = &fading_; *link != nullptr;) {
+    Track& track = **link;
+    if (track.fade.end > frame) {
+      link = &track.next;
+    } else {
+      *link = track.next;
+      retired_->add(track, track.fade.end);
+    }
+  }
+}
+
+void Slot::render(const Moment& moment, std::span<float* const> output, int frames) {
+  std::array<float, kMaxBlock> remaining;
+  std::array<float, kMaxBlock> gains;
+  if (fading_ != nullptr) std::fill_n(remaining.begin(), frames, 1.0F);
+
+  // A track that ends in mid-fade keeps its share, or the present one would jump.
+  for (Track* track = fading_; track != nullptr; track = track->next) {
+    const int audible = static_cast<int>(std::min<std::int64_t>(frames, track->fade.end - moment.frame));
+    for (int i = 0; i < audible; ++i) {
+      gains[i] = track->fade.at(moment.frame + i);
+      remaining[i] -= gains[i];
+    }
+    play(*track, moment, gains.data(), output, audible);
+  }
+  if (present_ != nullptr) {
+    play(*present_, moment, fading_ == nullptr ? nullptr : remaining.data(), output, frames);
+    if (present_->end_frame >= 0) retired_->add(*std::exchange(present_, nullptr), moment.frame);
+  }
+  retire_faded(moment.frame + frames);
+}
+
+}  // namespace runnel::engine

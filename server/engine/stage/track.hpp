@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+
+#include "server/engine/performance.hpp"
+#include "server/engine/stage/ramp.hpp"
+
+namespace runnel::engine {
+
+enum class Ending : std::uint8_t {
+  kFinished,   // by itself, or through a fault
+  kReplaced,   // by another play in its slot
+  kStopped,    // by stop or panic
+  kCancelled,  // before its first sample
+};
+
+/// A prepared performance on its way across the stage. The control thread makes and destroys it; from
+/// its play command until its kRetired report, only the atomics may be touched there.
+struct Track {
+  enum class Phase : std::uint8_t { kWaiting, kPlaying, kLeaving };
+
+  std::unique_ptr<Performance> performance;
+  std::atomic<Phase> phase{Phase::kWaiting};
+  std::atomic<int> voices{0};
+
+  Track* next = nullptr;  // in a slot's list of fading tracks, or in the list of retired ones
+  Ramp fade;              // while it is leaving
+  std::int64_t first_frame = -1;
+  std::int64_t end_frame = -1;  // one past its last sample
+  Ending ending = Ending::kFinished;
+  bool announced = false;
+};
+
+/// Tracks that have left the stage and wait to be handed back, oldest first.
+class RetiredTracks {
+ public:
+  void add(Track& track, std::int64_t frame) {
+    if (track.end_frame < 0) track.end_frame = frame;
+    if (track.first_frame < 0) track.ending = Ending::kCancelled;
+    track.phase = Track::Phase::kLeaving;
+    track.next = nullptr;
+    (first_ == nullptr ? first_ : last_->next) = &track;
+    last_ = &track;
+  }
+
+  Track* first() const { return first_; }
+  void drop_first() { first_ = first_->next; }
+
+ private:
+  Track* first_ = nullptr;
+  Track* last_ = nullptr;
+};
+
+}  // namespace runnel::engine

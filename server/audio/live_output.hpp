@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "server/audio/device.hpp"
+#include "server/audio/frame_clock.hpp"
+#include "server/audio/recorder.hpp"
+#include "server/engine/stage/stage.hpp"
+
+namespace runnel::audio {
+
+/// The device that was asked for, or else the null device when there is no card. Throws Error.
+std::unique_ptr<Device> open_device(const DeviceRequest& request);
+
+/// A stage played by a device, with its clock and its recorder. While the device does not ask for sound,
+/// the null device stands in, so that time goes on and requests are answered. The control thread owns it.
+class LiveOutput {
+ public:
+  LiveOutput(std::unique_ptr<Device> device, const engine::StageLimits& limits);
+
+  /// Throws Error.
+  void start();
+
+  /// After this the audio thread touches nothing.
+  void stop();
+
+  /// To be called often. Tells when the device has gone or come back.
+  std::optional<std::string> supervise();
+
+  const DeviceFormat& format() const { return stand_in_ ? stand_in_->format() : format_; }
+  std::uint64_t xruns() const { return xruns_; }
+  engine::Stage& stage() { return stage_; }
+  FrameClock& clock() { return clock_; }
+  Recorder& recorder() { return recorder_; }
+
+ private:
+  enum class Gate : std::uint8_t { kOpen, kInUse, kShut };
+
+  void on_device_period(const Period& period);
+  void play(const Period& period);
+
+  DeviceFormat format_;
+  engine::Stage stage_;
+  FrameClock clock_;
+  Recorder recorder_;
+  std::atomic<std::uint64_t> xruns_{0};
+
+  std::atomic<Gate> gate_{Gate::kOpen};  // keeps the device off the stage while the stand-in is on it
+  std::atomic<bool> device_called_{false};
+  std::chrono::steady_clock::time_point supervised_;
+  std::chrono::steady_clock::duration quiet_for_{};
+
+  std::unique_ptr<Device> device_;
+  std::unique_ptr<Device> stand_in_;
+};
+
+}  // namespace runnel::audio

@@ -47,12 +47,11 @@ struct Panic {};
 struct Command {
   std::variant<Panic, Play, Stop, SetControl, SetVolume, SetTempo> action;
   std::optional<std::int64_t> at{};  // the frame; the start of the next block when there is none
-  std::uint64_t ticket = 0;          // comes back in its kAccepted report
 };
 
 struct Report {
   enum class Kind : std::uint8_t {
-    kAccepted,  // ticket; frame is where the command lands. One for each command, in order
+    kAccepted,  // frame is where the command lands. One for each command, in order
     kStarted,   // track, frame
     kNotice,    // track, notice
     kRetired,   // track, frame: the last report about it, after which the control thread owns it
@@ -61,7 +60,6 @@ struct Report {
 
   Kind kind = Kind::kAccepted;
   std::int64_t frame = 0;
-  std::uint64_t ticket = 0;
   Track* track = nullptr;
   double load = 0;
   Notice notice{};

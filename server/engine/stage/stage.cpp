@@ -65,7 +65,7 @@ void Stage::take_commands() {
   std::size_t waiting = commands_.size();
   if (waiting > reports_.room()) return;
   for (Command command; waiting > 0 && commands_.pop(command); --waiting) {
-    receipts_.push_back({command.ticket, accept(command)});
+    receipts_.push_back(accept(command));
   }
 }
 
@@ -197,9 +197,9 @@ void Stage::publish_figures() {
 }
 
 void Stage::send_reports() {
-  for (const Receipt& receipt : receipts_) {
+  for (const std::int64_t frame : receipts_) {
     // There is room: take_commands saw to it.
-    (void)reports_.push({.kind = Report::Kind::kAccepted, .frame = receipt.frame, .ticket = receipt.ticket});
+    (void)reports_.push({.kind = Report::Kind::kAccepted, .frame = frame});
   }
   receipts_.clear();
 

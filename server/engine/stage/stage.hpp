@@ -62,11 +62,6 @@ class Stage {
   void account(double seconds, int frames);
 
  private:
-  struct Receipt {
-    std::uint64_t ticket;
-    std::int64_t frame;
-  };
-
   void take_commands();
   std::int64_t accept(const Command& command);
   void apply_due();
@@ -91,7 +86,7 @@ class Stage {
   Transport transport_;
   Master master_;
   std::vector<Slot> slots_;        // never grows past what was reserved
-  std::vector<Receipt> receipts_;  // likewise
+  std::vector<std::int64_t> receipts_;  // likewise; where this block's commands land
   RetiredTracks retired_;
   double load_ = 0;
   std::int64_t next_overload_report_ = 0;

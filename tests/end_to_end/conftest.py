@@ -1,0 +1,47 @@
+import os
+import subprocess
+from contextlib import ExitStack
+
+import pytest
+
+from harness import PATIENCE, RUNNEL, Daemon, read_wav
+
+
+@pytest.fixture
+def start_daemon(tmp_path):
+    """start_daemon(*flags, **options) gives a Daemon, which must exit cleanly when the test is over."""
+    with ExitStack() as cleanup:
+        def start(*flags, folder=tmp_path, **options):
+            daemon = Daemon(folder, *flags, **options)
+            cleanup.callback(daemon.stop)
+            return daemon
+
+        yield start
+
+
+@pytest.fixture
+def daemon(start_daemon):
+    """Records all it plays, and has tmp_path for its media."""
+    return start_daemon()
+
+
+@pytest.fixture
+def runnel(tmp_path):
+    """runnel(*arguments, status=0) runs the command in tmp_path, checks its status, and gives the process."""
+    def run(*arguments, status=0, env=None, **options):
+        done = subprocess.run([RUNNEL, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True,
+                              timeout=PATIENCE, env={**os.environ, **(env or {})}, **options)
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def render(runnel, tmp_path):
+    """render(text, *flags) gives the samples as [frame, channel]."""
+    def run(text, *flags):
+        runnel("render", "-", "-o", "rendered.wav", *flags, input=text)
+        return read_wav(tmp_path / "rendered.wav")
+
+    return run

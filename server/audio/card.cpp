@@ -83,23 +83,21 @@ std::vector<Card> cards_of(const Driver& driver) {
   return cards;
 }
 
-std::string full_name(const Card& card) { return card.driver + ":" + card.name; }
-
 /// A whole name or a driver's name wins over a part of a name. Without a name, the first output does.
 std::optional<Card> choose(const std::string& name) {
   std::vector<Card> seen;
   for (const Driver& driver : kDrivers) {
     for (const Card& card : cards_of(driver)) {
       if (card.outputs == 0) continue;
-      if (name.empty() || name == card.name || name == card.driver || name == full_name(card)) return card;
+      if (name.empty() || name == card.name || name == card.driver || name == card.full_name()) return card;
       seen.push_back(card);
     }
   }
   if (name.empty()) return std::nullopt;
   std::string names;
   for (const Card& card : seen) {
-    if (strcasestr(full_name(card).c_str(), name.c_str()) != nullptr) return card;
-    names += fmt::format("\"{}\", ", full_name(card));
+    if (strcasestr(card.full_name().c_str(), name.c_str()) != nullptr) return card;
+    names += fmt::format("\"{}\", ", card.full_name());
   }
   throw Error(fmt::format("there is no device \"{}\"; the devices here are: {}\"null\"", name, names));
 }
@@ -111,11 +109,11 @@ DeviceFormat negotiate(const Card& card, const DeviceRequest& request) {
   format.rate = request.rate.value_or(offers(format.rate) ? format.rate : card.rate);
   format.outputs = request.outputs.value_or(std::min(format.outputs, card.outputs));
   if (!offers(format.rate)) {
-    throw Error(fmt::format("the device \"{}\" does not run at {} Hz, only at {}", full_name(card),
+    throw Error(fmt::format("the device \"{}\" does not run at {} Hz, only at {}", card.full_name(),
                             format.rate, fmt::join(card.rates, ", ")));
   }
   if (format.outputs > card.outputs) {
-    throw Error(fmt::format("the device \"{}\" has {} outputs, not {}", full_name(card), card.outputs,
+    throw Error(fmt::format("the device \"{}\" has {} outputs, not {}", card.full_name(), card.outputs,
                             format.outputs));
   }
   return format;

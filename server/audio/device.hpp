@@ -61,6 +61,8 @@ struct Card {
   std::vector<int> rates;
   bool preferred = false;  // its driver's default output
   unsigned id = 0;
+
+  std::string full_name() const { return driver + ":" + name; }
 };
 
 /// Every device that RtAudio can reach; the best drivers come first.

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace runnel::control {
+
+/// Takes either alphabet, with or without padding and line breaks. Throws Error.
+std::string decode_base64(std::string_view text);
+
+}  // namespace runnel::control

@@ -1,0 +1,127 @@
+#include "server/control/commands/command_line.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <cmath>
+
+#include "server/control/limits.hpp"
+#include "shared/nearest_name.hpp"
+
+namespace runnel::control {
+namespace {
+
+using Store = std::function<void(const std::string&)>;
+
+CLI::Option* add(CLI::App& app, const std::string& flag, const std::string& help, const Store& store) {
+  const std::size_t space = flag.find(' ');
+  const auto store_each = [store](const CLI::results_t& values) {
+    for (const std::string& value : values) store(value);
+    return true;
+  };
+  return app.add_option(flag.substr(0, space), store_each, help)
+      ->type_name(space == std::string::npos ? "" : flag.substr(space + 1));
+}
+
+std::string long_name(const std::string& flag) {
+  const std::size_t start = flag.find("--");
+  return flag.substr(start, flag.find(' ') - start);
+}
+
+template <typename Number>
+bool read_all_of(const std::string& text, Number& number) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && end == text.data() + text.size();
+}
+
+}  // namespace
+
+CommandLine::CommandLine(const std::string& name, const std::string& description, const std::string& footer)
+    : app_(std::make_unique<CLI::App>(description, name)) {
+  app_->footer(footer);
+  app_->allow_extras();
+  app_->get_formatter()->column_width(32);
+  app_->set_version_flag("--version", name.substr(0, name.find(' ')) + " " RUNNEL_VERSION);
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::group(const std::string& heading) { app_->option_defaults()->group(heading); }
+
+void CommandLine::toggle(const std::string& flag, bool& value, const std::string& help) {
+  app_->add_flag_callback(flag, [&value] { value = true; }, help);
+}
+
+void CommandLine::text(const std::string& flag, std::string& value, const std::string& help) {
+  add(*app_, flag, help, [&value](const std::string& given) { value = given; })->default_str(value);
+}
+
+void CommandLine::texts(const std::string& flag, std::vector<std::string>& values, const std::string& help) {
+  add(*app_, flag, help + " (may be repeated)", [&values](const std::string& given) {
+    values.push_back(given);
+  })->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+void CommandLine::choice(const std::string& flag, std::string& value, const std::vector<std::string>& choices,
+                         const std::string& help) {
+  const std::string listed = fmt::format("{}", fmt::join(choices, "|"));
+  add(*app_, flag + " " + listed, help, [=, this, &value](const std::string& given) {
+    if (std::ranges::count(choices, given) == 0)
+      reject(fmt::format("{} must be {}, not \"{}\"", flag, listed, given));
+    value = given;
+  })->default_str(value);
+}
+
+void CommandLine::seed(std::optional<std::uint64_t>& value, const std::string& help) {
+  add(*app_, "--seed N", help, [this, &value](const std::string& given) {
+    if (!read_all_of(given, value.emplace())) {
+      reject(fmt::format("--seed must be a whole number from 0 to {}, not \"{}\"", UINT64_MAX, given));
+    }
+  });
+}
+
+void CommandLine::mebibytes(const std::string& flag, std::size_t& bytes, const std::string& help) {
+  add_number(flag + " MIB", {0, 1 << 20, false, static_cast<double>(bytes) / kMebibyte}, help,
+             [&bytes](double given) { bytes = static_cast<std::size_t>(given * kMebibyte); });
+}
+
+void CommandLine::add_number(const std::string& flag, const Range& range, const std::string& help,
+                             std::function<void(double)> store) {
+  CLI::Option* option = add(*app_, flag, help, [=, this, store = std::move(store)](const std::string& given) {
+    double number = 0;
+    const bool in_range = read_all_of(given, number) && number >= range.least && number <= range.most;
+    if (!in_range || (range.whole && number != std::floor(number))) {
+      reject(fmt::format("{} must be a {}number from {} to {}, not \"{}\"", long_name(flag),
+                         range.whole ? "whole " : "", range.least, range.most, given));
+    }
+    store(number);
+  });
+  if (range.fallback) option->default_str(fmt::format("{}", *range.fallback));
+}
+
+void CommandLine::parse(Arguments arguments) {
+  try {
+    app_->parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::Success& request) {
+    throw Exit{app_->exit(request)};
+  } catch (const CLI::ParseError& error) {
+    reject(error.what());
+  }
+  for (const std::string& extra : app_->remaining()) {
+    if (extra == "--") continue;
+    std::vector<std::string> flags;
+    for (const CLI::Option* option : app_->get_options()) flags.push_back(option->get_name());
+    reject(fmt::format("unexpected argument \"{}\"{}", extra,
+                       did_you_mean(extra, {flags.begin(), flags.end()})));
+  }
+}
+
+void CommandLine::reject(const std::string& mistake) const {
+  fmt::print(stderr, "{0}: {1}\nSee `{0} --help`.\n", app_->get_name(), mistake);
+  throw Exit{2};
+}
+
+}  // namespace runnel::control

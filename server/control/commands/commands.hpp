@@ -1,0 +1,22 @@
+#pragma once
+
+#include "server/control/commands/command_line.hpp"
+#include "server/control/limits.hpp"
+
+namespace runnel::control {
+
+// Each returns the exit status, or throws Exit or Error.
+
+int serve_command(Arguments arguments);
+int render_command(Arguments arguments);
+int eval_command(Arguments arguments);
+int devices_command(Arguments arguments);
+int describe_command(Arguments arguments);
+
+inline constexpr int kLowestRate = 1000;
+inline constexpr int kHighestRate = 768000;
+inline constexpr int kLargestBlock = 65536;
+
+void add_limit_flags(CommandLine& line, PieceLimits& limits);
+
+}  // namespace runnel::control

@@ -1,0 +1,72 @@
+#include "server/control/commands/offline_piece.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "server/control/commands/commands.hpp"
+#include "server/control/log.hpp"
+
+namespace runnel::control {
+namespace {
+
+std::atomic<Piece*> interruptible{nullptr};
+
+/// The first signal lets the command tidy up; a second one ends it at once.
+void cancel_on_signal(Piece& piece) {
+  interruptible = &piece;
+  struct sigaction action{};
+  action.sa_handler = [](int /*signal*/) {
+    if (Piece* running = interruptible) running->cancel();
+  };
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+}  // namespace
+
+OfflinePiece::~OfflinePiece() { interruptible = nullptr; }
+
+void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
+  line.text("PIECE", path_, "A .rnl or .json file, or - for standard input");
+  line.text("-e,--expr TEXT", text_, "The piece itself, in place of a file");
+  line.number("--rate HZ", options_.rate, kLowestRate, kHighestRate, "Sample rate");
+  line.seed(seed_, "Decides all chance (default 0)");
+  line.texts("--media DIR", options_.media, "A folder of sounds and imports, besides the piece's own");
+  add_limit_flags(line, options_.limits);
+  line.parse(arguments);
+  if (path_.empty() == text_.empty()) line.reject("give one piece: a file, - for standard input, or -e TEXT");
+}
+
+Piece& OfflinePiece::compile() {
+  const std::string source = path_.empty() ? text_ : read_source(path_, options_.limits.source_bytes);
+  const bool from_file = !path_.empty() && path_ != "-";
+  const std::string name = from_file ? path_ : path_.empty() ? "<expr>" : "<stdin>";
+  auto tree = std::make_shared<protocol::Tree>(protocol::read_piece(source, name, options_.limits.tree));
+
+  const std::filesystem::path folder = from_file ? std::filesystem::path(path_).parent_path() : "";
+  options_.media.insert(options_.media.begin(), folder.empty() ? "." : folder);
+  piece_.compile(workshop_.emplace(options_), std::move(tree), {}, seed_.value_or(0));
+  cancel_on_signal(piece_);
+  return piece_;
+}
+
+void OfflinePiece::print_notices() {
+  using Kind = engine::Notice::Kind;
+  if (piece_.cancelled()) throw Error("interrupted");
+  while (piece_.performance->take_notice(notice_)) {
+    if (notice_.kind == Kind::kSlotFault) throw piece_.explain(notice_);
+    faulted_ = faulted_ || notice_.kind == Kind::kVoiceFault;
+    const char* clear_progress = isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "";
+    if (notice_.kind == Kind::kMessage) {
+      fmt::print(stderr, "{}{}\n", clear_progress, notice_.text());
+    } else {
+      fmt::print(stderr, "{}runnel: {}{}\n", clear_progress,
+                 notice_.kind == Kind::kWarning ? "warning: " : "", with_place(piece_.explain(notice_)));
+    }
+  }
+}
+
+}  // namespace runnel::control

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "server/control/commands/command_line.hpp"
+#include "server/control/piece.hpp"
+
+namespace runnel::control {
+
+/// The piece named on the command line of an offline command.
+class OfflinePiece {
+ public:
+  OfflinePiece() = default;
+  ~OfflinePiece();
+  OfflinePiece(const OfflinePiece&) = delete;
+  OfflinePiece& operator=(const OfflinePiece&) = delete;
+
+  Workshop::Options& options() { return options_; }
+
+  /// Adds the flags that such commands share, after the command's own, and parses.
+  void parse(CommandLine& line, Arguments arguments);
+
+  /// Reads and compiles it. From here on, SIGINT and SIGTERM cancel it. Throws Error.
+  Piece& compile();
+
+  /// Prints what the performance has to say. Throws Error if it has stopped or was cancelled.
+  void print_notices();
+
+  /// Whether a voice has had a fault.
+  bool faulted() const { return faulted_; }
+
+ private:
+  std::string path_;
+  std::string text_;
+  std::optional<std::uint64_t> seed_;
+  Workshop::Options options_{.limits = {}, .media = {}, .offline = true};
+  std::optional<Workshop> workshop_;
+  Piece piece_;
+  engine::Notice notice_;
+  bool faulted_ = false;
+};
+
+}  // namespace runnel::control

@@ -1,0 +1,128 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <malloc.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "server/control/commands/commands.hpp"
+#include "server/control/log.hpp"
+#include "server/control/network.hpp"
+#include "server/control/service.hpp"
+
+namespace runnel::control {
+namespace {
+
+std::atomic<bool> stopping{false};
+
+struct ServeFlags {
+  DaemonOptions daemon;
+  std::string record;
+  std::string format = "f32";
+  std::optional<int> ready_descriptor;
+  bool exit_with_parent = false;
+};
+
+void parse(Arguments arguments, ServeFlags& flags, Network& network) {
+  CommandLine line("runneld", "Plays the pieces that clients send it, until SIGINT or SIGTERM.",
+                   "Then try: runnel play -e '(* 0.2 (sine 440))'");
+  DaemonOptions& daemon = flags.daemon;
+  line.seed(daemon.seed, "The seed of every play that names none (default: a fresh one each time)");
+  line.texts("--media DIR", daemon.media,
+             "A folder whose files pieces may read, and where clients may record");
+  line.text("--record FILE", flags.record, "Record all that is played");
+  line.choice("--format", flags.format, {"f32", "s24", "s16"}, "Sample format of --record");
+  line.number("--ready-fd N", flags.ready_descriptor, 1, 1e6,
+              "Once listening, write the ports there as a line of JSON");
+  line.toggle("--exit-with-parent", flags.exit_with_parent, "Stop when the process that started it has gone");
+
+  line.group("Sound");
+  line.text("--device NAME", daemon.device.name, "One from `runnel devices`; jack, pulse or alsa; or null");
+  line.number("--rate HZ", daemon.device.rate, kLowestRate, kHighestRate,
+              "Sample rate (default 48000, or the device's own)");
+  line.number("--block FRAMES", daemon.device.block, 1, kLargestBlock,
+              "Frames in a block; JACK uses its own");
+  line.number("--channels N", daemon.device.outputs, 1, engine::kMaxChannels, "Output channels (default 2)");
+  line.number("--inputs N", daemon.device.inputs, 0, engine::kMaxChannels, "Input channels");
+  line.text("--input FILE", daemon.device.input_file,
+            "Use the null device, with this file looping as its input");
+
+  line.group("Network");
+  network.add_flags(line);
+
+  add_limit_flags(line, daemon.piece);
+  line.number("--max-slots N", daemon.stage.slots, 1, 65536, "Slots in use at once");
+  line.number("--max-commands N", daemon.stage.commands, 1, 1 << 20,
+              "Commands waiting for the audio thread, or for their time");
+  line.number("--max-pending N", daemon.pending, 1, 1e9, "Requests not yet answered");
+  line.number("--max-definitions N", daemon.definitions, 0, 1e9, "Definitions, and as many uploads");
+  line.mebibytes("--max-stored", daemon.stored_bytes, "Definitions and uploads together");
+  line.number("--workers N", daemon.workers, 1, 4096, "Pieces prepared at once");
+  line.parse(arguments);
+}
+
+/// The first signal stops the daemon in good order; a second one ends it at once.
+void handle_signals() {
+  struct sigaction action{};
+  action.sa_handler = [](int /*signal*/) { stopping = true; };
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  // Closing the terminal should leave a whole recording, unless nohup said to carry on.
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+}
+
+void announce(const ServeFlags& flags, const audio::DeviceFormat& device, const Network& network,
+              const Network::Ports& ports) {
+  const audio::DeviceRequest& wanted = flags.daemon.device;
+  if (device.driver == "null" && wanted.name.empty() && wanted.input_file.empty()) {
+    log_warning("there is no sound card, so nothing will be heard; running on the null device");
+  }
+  log_info(fmt::format("playing on {}: {} Hz, {} channels, blocks of {}",
+                       device.driver == "null" ? "the null device" : device.driver + ":" + device.name,
+                       device.rate, device.outputs, device.block));
+  if (!flags.record.empty()) log_info(fmt::format("recording to {}", flags.record));
+  log_info(fmt::format("listening on ws://{}:{}/rpc, and for OSC on UDP {} and TCP {}", network.host(),
+                       ports.rpc, ports.osc_udp, ports.osc_tcp));
+
+  if (!flags.ready_descriptor) return;
+  const std::string line =
+      fmt::format("{{\"port\":{},\"osc_udp\":{},\"osc_tcp\":{}}}\n", ports.rpc, ports.osc_udp, ports.osc_tcp);
+  if (write(*flags.ready_descriptor, line.data(), line.size()) < 0) throw Error("cannot write to --ready-fd");
+  if (*flags.ready_descriptor > STDERR_FILENO) close(*flags.ready_descriptor);
+}
+
+}  // namespace
+
+int serve_command(Arguments arguments) {
+  const pid_t parent = getppid();
+  ServeFlags flags;
+  Network network;
+  parse(arguments, flags, network);
+  if (flags.ready_descriptor && fcntl(*flags.ready_descriptor, F_GETFD) < 0) {
+    throw Error(fmt::format("--ready-fd {} is not open", *flags.ready_descriptor));
+  }
+  handle_signals();
+  // Workers come and go between requests; an arena for each would keep memory that none of them uses.
+  mallopt(M_ARENA_MAX, 2);
+
+  Daemon daemon(flags.daemon);
+  Service service(daemon);
+  const std::unique_ptr<Network, void (*)(Network*)> listening(&network, [](Network* open) { open->stop(); });
+  // Listening comes first, so that a second daemon on a busy port spoils no recording.
+  const Network::Ports ports = network.start(service, flags.daemon.piece);
+  if (!flags.record.empty())
+    daemon.output.recorder().start(flags.record, audio::parse_sample_format(flags.format));
+  daemon.output.start();
+  announce(flags, daemon.output.format(), network, ports);
+
+  // PR_SET_PDEATHSIG would fire when the parent's thread ends, though the parent lives on.
+  while (!stopping && !(flags.exit_with_parent && getppid() != parent)) service.turn();
+
+  daemon.output.stop();
+  daemon.output.recorder().stop();
+  return 0;
+}
+
+}  // namespace runnel::control

@@ -1,0 +1,97 @@
+#include <chrono>
+
+#include "server/control/description.hpp"
+#include "server/control/methods/methods.hpp"
+
+namespace runnel::control {
+namespace {
+
+using nlohmann::json;
+using Phase = engine::Track::Phase;
+
+/// For each slot, the play that is heard there or else the first that waits to be.
+json describe_slots(const Roster& roster) {
+  json slots = json::object();
+  for (const auto& [id, play] : roster.plays()) {
+    const Phase phase = play->phase;
+    if (phase == Phase::kLeaving || (phase == Phase::kWaiting && slots.contains(play->slot))) continue;
+    slots[play->slot] = {{"id", id},
+                         {"state", phase == Phase::kPlaying ? "playing" : "waiting"},
+                         {"frame", play->frame},
+                         {"seed", play->seed},
+                         {"voices", play->voices.load()}};
+  }
+  return slots;
+}
+
+json describe_status(Daemon& daemon) {
+  const engine::Figures now = daemon.output.stage().figures();
+  const audio::DeviceFormat& device = daemon.output.format();
+  const engine::Pool& pool = daemon.workshop.pool();
+  const std::optional<audio::Recorder::Take> take = daemon.output.recorder().take();
+  return {{"version", RUNNEL_VERSION},
+          {"frame", now.frame},
+          {"rate", device.rate},
+          {"slots", describe_slots(daemon.roster)},
+          {"voices", now.voices},
+          {"load", now.load},
+          {"xruns", daemon.output.xruns()},
+          {"late", now.late_commands},
+          {"limited", now.limited_frames},
+          {"volume", now.volume},
+          {"cps", now.cycles_per_second},
+          {"cycle", now.cycle},
+          {"pool", {{"used", pool.used_bytes()}, {"capacity", pool.capacity_bytes()}}},
+          {"device",
+           {{"name", device.name},
+            {"driver", device.driver},
+            {"block", device.block},
+            {"channels", device.outputs},
+            {"inputs", device.inputs}}},
+          {"recording", take ? describe_take(*take) : json()}};
+}
+
+}  // namespace
+
+Task plan_eval(Daemon& daemon, const Call& call) {
+  const auto piece = std::make_shared<Play>();
+  piece->seed = call.count("seed", 0, UINT64_MAX).value_or(daemon.default_seed());
+  const auto result = std::make_shared<json>();
+  return {.work =
+              [=, &daemon, tree = call.required_tree(),
+               take = call.count("take", 0, 1'000'000'000).value_or(20)](const Library& library) {
+                piece->compile(daemon.workshop, tree, library, piece->seed);
+                *result = {{"value", json::parse(piece->evaluate(take))}, {"seed", piece->seed}};
+                for (engine::Notice notice; piece->performance->take_notice(notice);) {
+                  if (notice.kind == engine::Notice::Kind::kVoiceFault) throw piece->explain(notice);
+                }
+              },
+          .play = piece,
+          .answer = [result](std::int64_t /*frame*/) { return std::move(*result); }};
+}
+
+Task plan_status(Daemon& daemon, const Call& /*call*/) {
+  return {.answer = [&daemon](std::int64_t /*frame*/) { return describe_status(daemon); }};
+}
+
+Task plan_clock(Daemon& daemon, const Call& /*call*/) {
+  return {.answer = [&daemon](std::int64_t /*frame*/) {
+    const engine::Figures figures = daemon.output.stage().figures();
+    const std::chrono::duration<double> now = std::chrono::system_clock::now().time_since_epoch();
+    return json{{"frame", figures.frame},         {"time", daemon.output.clock().time_of(figures.frame)},
+                {"cycle", figures.cycle},         {"cps", figures.cycles_per_second},
+                {"rate", daemon.workshop.rate()}, {"now", now.count()}};
+  }};
+}
+
+Task plan_describe(Daemon& /*daemon*/, const Call& /*call*/) {
+  return {.answer = [](std::int64_t /*frame*/) { return describe_operations(); }};
+}
+
+Task plan_subscribe(Daemon& daemon, const Call& call) {
+  // At once, so that nothing which a request sent just after it causes can be missed.
+  daemon.subscribers[call.caller->id()] = call.caller;
+  return {};
+}
+
+}  // namespace runnel::control

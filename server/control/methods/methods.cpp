@@ -1,0 +1,30 @@
+#include "server/control/methods/methods.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace runnel::control {
+
+const Method* find_method(std::string_view name) {
+  using enum Task::Kind;
+  static constexpr std::array kMethods{
+      Method{"play", kChange, plan_play},
+      Method{"stop", kChange, plan_stop},
+      Method{"panic", kChange, plan_panic},
+      Method{"set", kChange, plan_set},
+      Method{"volume", kChange, plan_volume},
+      Method{"tempo", kChange, plan_tempo},
+      Method{"def", kChange, plan_def},
+      Method{"upload", kChange, plan_upload},
+      Method{"record", kDeed, plan_record},
+      Method{"eval", kQuestion, plan_eval},
+      Method{"status", kQuestion, plan_status},
+      Method{"clock", kQuestion, plan_clock},
+      Method{"describe", kQuestion, plan_describe},
+      Method{"subscribe", kQuestion, plan_subscribe},
+  };
+  const auto* found = std::ranges::find(kMethods, name, &Method::name);
+  return found == kMethods.end() ? nullptr : found;
+}
+
+}  // namespace runnel::control

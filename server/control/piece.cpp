@@ -1,0 +1,42 @@
+#include "server/control/piece.hpp"
+
+#include <optional>
+
+#include "server/engine/stage/denormals.hpp"
+
+namespace runnel::control {
+
+void Piece::compile(Workshop& workshop, language::TreePointer tree, const Library& library,
+                    std::uint64_t seed) {
+  program_ = workshop.compile(std::move(tree), library);
+  auto host = std::make_unique<PieceHost>(workshop, library.uploads, cancelled_);
+  host_ = host.get();
+  performance = std::make_unique<engine::Performance>(workshop.pool(), workshop.controls(), program_.code,
+                                                      std::move(host), workshop.settings(seed));
+}
+
+void Piece::prepare() {
+  const engine::FlushDenormals flush;
+  if (!performance->prepare()) throw_fault();
+}
+
+std::string Piece::evaluate(std::size_t take) {
+  std::string json;
+  if (!performance->evaluate(take, json)) throw_fault();
+  return json;
+}
+
+Error Piece::explain(const engine::Notice& notice) const {
+  return Error(std::string(notice.text()), program_.place(notice.site));
+}
+
+void Piece::throw_fault() {
+  std::optional<engine::Notice> voice_fault;
+  for (engine::Notice notice; performance->take_notice(notice);) {
+    if (notice.kind == engine::Notice::Kind::kSlotFault) throw explain(notice);
+    if (notice.kind == engine::Notice::Kind::kVoiceFault && !voice_fault) voice_fault = notice;
+  }
+  throw voice_fault ? explain(*voice_fault) : Error("the piece was interrupted");
+}
+
+}  // namespace runnel::control

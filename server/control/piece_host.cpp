@@ -1,0 +1,80 @@
+#include "server/control/piece_host.hpp"
+
+#include <algorithm>
+
+namespace runnel::control {
+
+engine::Host::Found PieceHost::sound(std::string_view name, bool may_wait) {
+  if (const auto upload = uploads_.items().find(name); upload != uploads_.items().end()) {
+    return {.sound = upload->second.get(), .problem = {}};
+  }
+  std::unique_lock lock(waiting_, std::defer_lock);
+  if (may_wait) lock.lock();
+  if (const auto known = loaded_.find(name); known != loaded_.end()) return known->second.found();
+  return may_wait ? loaded_.emplace(name, load(name)).first->second.found() : wish_for(name);
+}
+
+PieceHost::Loaded PieceHost::load(std::string_view name) {
+  try {
+    return {workshop_.load(std::string(name)), {}};
+  } catch (const std::exception& error) {
+    return {nullptr, error.what()};
+  }
+}
+
+engine::Host::Found PieceHost::wish_for(std::string_view name) {
+  const std::size_t count = wished_;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (wishes_[i].name != name) continue;
+    return i < fetched_ ? wishes_[i].loaded.found() : Found{.problem = {}, .pending = true};
+  }
+  if (count == wishes_.size() || name.size() > wish_names_.size() - wish_names_used_) {
+    return {.problem = "the piece has named too many new sounds while playing; name them in a `def` instead"};
+  }
+  char* kept = wish_names_.data() + wish_names_used_;
+  std::ranges::copy(name, kept);
+  wish_names_used_ += name.size();
+  wishes_[count].name = {kept, name.size()};
+  ++wished_;
+  return {.problem = {}, .pending = true};
+}
+
+void PieceHost::fetch_wishes() {
+  for (; has_wishes() && !cancelled_; ++fetched_) wishes_[fetched_].loaded = load(wishes_[fetched_].name);
+}
+
+const engine::Sound* PieceHost::frozen(std::uint64_t key) {
+  const std::lock_guard lock(waiting_);
+  audio::SoundPointer& sound = frozen_[key];
+  if (!sound) sound = workshop_.cache().find(key);
+  return sound.get();
+}
+
+bool PieceHost::extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) {
+  const std::lock_guard lock(waiting_);
+  audio::ResidentSound& sound = freezing_[key];
+  const std::size_t others = frozen_bytes_ - audio::decoded_bytes(sound);
+  const std::size_t needed = (sound.frames() + frames) * std::max(channels, sound.channels()) * sizeof(float);
+  bool fits = others + needed <= workshop_.limits().frozen_bytes;
+  try {
+    if (fits) sound.append(samples, stride, channels, frames);
+  } catch (const std::bad_alloc&) {
+    fits = false;
+  }
+  if (!fits) freezing_.erase(key);
+  frozen_bytes_ = others + (fits ? needed : 0);
+  return fits;
+}
+
+const engine::Sound* PieceHost::finish_frozen(std::uint64_t key) {
+  const std::lock_guard lock(waiting_);
+  auto sound = std::make_shared<audio::ResidentSound>(std::move(freezing_[key]));
+  freezing_.erase(key);
+  sound->finish();
+  audio::SoundPointer& kept = frozen_[key];
+  if (!kept) kept = std::move(sound);
+  workshop_.cache().keep(key, kept);
+  return kept.get();
+}
+
+}  // namespace runnel::control

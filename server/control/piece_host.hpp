@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <map>
+#include <mutex>
+#include <string>
+
+#include "server/audio/resident_sound.hpp"
+#include "server/control/workshop.hpp"
+#include "server/engine/host.hpp"
+
+namespace runnel::control {
+
+/// Supplies one performance with sounds, and keeps them alive for it.
+class PieceHost final : public engine::Host {
+ public:
+  PieceHost(Workshop& workshop, Shelf<audio::SoundPointer> uploads, const std::atomic<bool>& cancelled)
+      : workshop_(workshop), uploads_(std::move(uploads)), cancelled_(cancelled) {}
+
+  Found sound(std::string_view name, bool may_wait) override;
+  const engine::Sound* frozen(std::uint64_t key) override;
+  bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override;
+  const engine::Sound* finish_frozen(std::uint64_t key) override;
+  bool cancelled() const override { return cancelled_; }
+
+  /// Whether the audio thread has named sounds that `fetch_wishes` has yet to load.
+  bool has_wishes() const { return fetched_ < wished_; }
+
+  /// One worker at a time.
+  void fetch_wishes();
+
+ private:
+  struct Loaded {
+    audio::SoundPointer sound;
+    std::string problem;
+
+    Found found() const { return {.sound = sound.get(), .problem = problem}; }
+  };
+
+  /// The audio thread writes `name` and then raises wished_; a worker writes `loaded` and raises fetched_.
+  struct Wish {
+    std::string_view name;
+    Loaded loaded;
+  };
+
+  Loaded load(std::string_view name);
+  Found wish_for(std::string_view name);
+
+  Workshop& workshop_;
+  Shelf<audio::SoundPointer> uploads_;
+  const std::atomic<bool>& cancelled_;
+
+  // These change only where waiting is allowed, which is never while the audio thread has the piece.
+  std::mutex waiting_;
+  std::map<std::string, Loaded, std::less<>> loaded_;
+  std::map<std::uint64_t, audio::SoundPointer> frozen_;
+  std::map<std::uint64_t, audio::ResidentSound> freezing_;
+  std::size_t frozen_bytes_ = 0;
+
+  std::array<Wish, 512> wishes_;
+  std::array<char, 32768> wish_names_{};
+  std::size_t wish_names_used_ = 0;
+  std::atomic<std::size_t> wished_{0};
+  std::atomic<std::size_t> fetched_{0};
+};
+
+}  // namespace runnel::control

@@ -1,0 +1,87 @@
+#include "server/control/workers.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <future>
+#include <optional>
+
+#include "shared/error.hpp"
+
+namespace runnel::control {
+namespace {
+
+constexpr std::size_t kStackBytes = std::size_t{16} << 20U;
+constexpr int kNiceness = 3;
+
+// std::thread has no say in the size of its stack.
+std::optional<pthread_t> start_thread(void* (*body)(void*), void* argument) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kStackBytes);
+  pthread_t thread{};
+  const int error = pthread_create(&thread, &attributes, body, argument);
+  pthread_attr_destroy(&attributes);
+  return error == 0 ? std::optional(thread) : std::nullopt;
+}
+
+}  // namespace
+
+void run_on_deep_stack(const std::function<void()>& work) {
+  std::packaged_task<void()> task(work);
+  const auto body = [](void* argument) -> void* {
+    (*static_cast<std::packaged_task<void()>*>(argument))();
+    return nullptr;
+  };
+  const std::optional<pthread_t> thread = start_thread(body, &task);
+  if (!thread) throw Error("cannot start a thread");
+  pthread_join(*thread, nullptr);
+  task.get_future().get();
+}
+
+void Workers::run(std::function<void()> job) {
+  const std::lock_guard lock(mutex_);
+  if (jobs_.size() >= idle_ && threads_.size() < most_) {
+    const auto body = [](void* self) -> void* {
+      static_cast<Workers*>(self)->serve();
+      return nullptr;
+    };
+    if (const std::optional<pthread_t> thread = start_thread(body, this)) threads_.push_back(*thread);
+    if (threads_.empty()) throw Error("cannot start a thread");
+  }
+  jobs_.push_back(std::move(job));
+  changed_.notify_one();
+}
+
+void Workers::finish() {
+  {
+    const std::lock_guard lock(mutex_);
+    finishing_ = true;
+  }
+  changed_.notify_all();
+  for (const pthread_t thread : threads_) pthread_join(thread, nullptr);
+  threads_.clear();
+  jobs_.clear();
+}
+
+void Workers::serve() {
+  pthread_setname_np(pthread_self(), "runnel-worker");
+  // Busy workers must not starve an audio thread that was refused real-time priority.
+  setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + kNiceness);
+
+  std::unique_lock lock(mutex_);
+  while (true) {
+    ++idle_;
+    changed_.wait(lock, [this] { return finishing_ || !jobs_.empty(); });
+    --idle_;
+    if (finishing_) return;
+    std::function<void()> job = std::move(jobs_.front());
+    jobs_.pop_front();
+    lock.unlock();
+    job();
+    job = nullptr;
+    lock.lock();
+  }
+}
+
+}  // namespace runnel::control

@@ -1,0 +1,77 @@
+#include "server/control/workshop.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+namespace runnel::control {
+
+Workshop::Workshop(const Options& options)
+    : options_(options), media_(options.media), cache_(options.limits.cache_bytes) {
+  try {
+    pool_ = std::make_unique<engine::Pool>(limits().pool_bytes, !options.offline);
+  } catch (const std::bad_alloc&) {
+    throw Error(fmt::format("there is not enough memory for a pool of {} MiB; lower --pool",
+                            limits().pool_bytes / kMebibyte));
+  }
+}
+
+language::Program Workshop::compile(language::TreePointer piece, const Library& library) const {
+  return language::compile(std::move(piece), {.definitions = &library.definitions.items(),
+                                              .import = [this](const auto& name, const auto& importer) {
+                                                return import(name, importer);
+                                              }});
+}
+
+language::TreePointer Workshop::import(const std::string& name, const protocol::Tree& importer) const {
+  const std::string file = std::filesystem::path(name).has_extension() ? name : name + ".rnl";
+  const std::filesystem::path path = media_.find(file, std::filesystem::path(importer.source).parent_path());
+  if (!std::filesystem::is_regular_file(path)) throw Error(fmt::format("\"{}\" is not a file", file));
+  return std::make_shared<protocol::Tree>(
+      protocol::read_piece(read_source(path, limits().source_bytes), path, limits().tree));
+}
+
+audio::SoundPointer Workshop::load(const std::string& name) {
+  const std::filesystem::path path = media_.find(name);
+  const std::uint64_t key = audio::file_identity(path);
+  if (audio::SoundPointer cached = cache_.find(key)) return cached;
+  audio::SoundPointer sound = audio::load_sound(path, name, rate(), limits().resident_bytes);
+  // A streamed sound opens at once, and keeps a thread busy for as long as it lives.
+  if (sound->resident(0) != nullptr) cache_.keep(key, sound);
+  return sound;
+}
+
+engine::Settings Workshop::settings(std::uint64_t seed) const {
+  engine::Settings settings;
+  settings.rate = rate();
+  settings.seed = seed;
+  settings.offline = options_.offline;
+  settings.threads = options_.threads;
+  settings.max_voices = limits().voices;
+  settings.max_bytes = limits().heap_bytes;
+  settings.patience_seconds = limits().patience_seconds;
+  return settings;
+}
+
+std::string read_source(const std::string& path, std::size_t most_bytes) {
+  const auto fail = [&](std::string_view cause) {
+    return Error(fmt::format("cannot read \"{}\": {}", path, cause));
+  };
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"),
+                                                   std::fclose);
+  if (!file) throw fail(std::strerror(errno));
+  std::string bytes;
+  std::array<char, 16384> part{};
+  while (const std::size_t count = std::fread(part.data(), 1, part.size(), file.get())) {
+    bytes.append(part.data(), count);
+    if (bytes.size() > most_bytes)
+      throw fail(fmt::format("it is past the limit of {} bytes (--max-message)", most_bytes));
+  }
+  if (std::ferror(file.get()) != 0) throw fail(std::strerror(errno));
+  return bytes;
+}
+
+}  // namespace runnel::control

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "server/control/library.hpp"
+#include "server/control/limits.hpp"
+#include "server/control/media_folders.hpp"
+#include "server/control/sound_cache.hpp"
+#include "server/engine/controls.hpp"
+#include "server/engine/pool.hpp"
+
+namespace runnel::control {
+
+/// All that pieces share, live or offline: memory, controls, files and caches. It outlives them, and any
+/// thread but the audio thread may use it.
+class Workshop {
+ public:
+  struct Options {
+    PieceLimits limits;
+    std::vector<std::string> media;
+    int rate = 48000;
+    bool offline = false;
+    int threads = 1;
+  };
+
+  /// Throws Error, as do `compile` and `load`.
+  explicit Workshop(const Options& options);
+
+  language::Program compile(language::TreePointer piece, const Library& library) const;
+
+  /// A sound file under the media folders, from the cache unless the file has changed.
+  audio::SoundPointer load(const std::string& name);
+
+  engine::Settings settings(std::uint64_t seed) const;
+
+  const PieceLimits& limits() const { return options_.limits; }
+  int rate() const { return options_.rate; }
+  const MediaFolders& media() const { return media_; }
+  SoundCache& cache() { return cache_; }
+  engine::Pool& pool() { return *pool_; }
+  engine::Controls& controls() { return *controls_; }
+
+ private:
+  language::TreePointer import(const std::string& name, const protocol::Tree& importer) const;
+
+  Options options_;
+  MediaFolders media_;
+  SoundCache cache_;
+  std::unique_ptr<engine::Pool> pool_;
+  std::unique_ptr<engine::Controls> controls_ = std::make_unique<engine::Controls>();
+};
+
+/// The bytes of a piece's file, or of standard input for "-". Throws Error.
+std::string read_source(const std::string& path, std::size_t most_bytes);
+
+}  // namespace runnel::control

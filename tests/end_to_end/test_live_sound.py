@@ -61,7 +61,8 @@ def test_the_same_is_heard_through_jack(jack, start_daemon, runnel, tmp_path):
     assert daemon.call("status")["device"]["driver"] == "jack"
 
     path = tmp_path / "captured.wav"
-    with subprocess.Popen(["jack_rec", "-f", path, "-d", "5", "-b", "32", "-B", "1000000", "runnel:outport 0"], **quiet):
+    capture = ["jack_rec", "-f", path, "-d", "5", "-b", "32", "-B", "1000000", "runnel:outport 0"]
+    with subprocess.Popen(capture, **quiet):
         wait_for(lambda: b"jackrec" in subprocess.check_output(["jack_lsp", "-c", "runnel"], env=quiet["env"]))
         daemon.run_for(0.2)
         swap_a_tone_with_curl_and_oscsend(daemon)

@@ -75,7 +75,8 @@ def test_the_sound_can_go_down_a_pipe(runnel, tmp_path):
 
 def test_a_terminal_gets_a_progress_bar(tmp_path):
     screen, terminal = pty.openpty()
-    subprocess.run([RUNNEL, "render", "-e", "(sine 1)", "--seconds", "1", "-o", tmp_path / "a.wav"], stderr=terminal, check=True)
+    command = [RUNNEL, "render", "-e", "(sine 1)", "--seconds", "1", "-o", tmp_path / "a.wav"]
+    subprocess.run(command, stderr=terminal, check=True)
     assert b"of 1 s" in os.read(screen, 1000)
     os.close(screen)
     os.close(terminal)

@@ -11,7 +11,7 @@ namespace {
 void write(spdlog::level::level_enum level, std::string_view message) {
   static const auto logger = [] {
     spdlog::init_thread_pool(1024, 1);
-    auto made = spdlog::stderr_logger_mt<spdlog::async_factory_nonblock>("runneld");
+    auto made = spdlog::create_async_nb<spdlog::sinks::stderr_sink_mt>("runneld");
     made->set_pattern("%T runneld: %v");
     return made;
   }();

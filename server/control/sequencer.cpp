@@ -90,6 +90,8 @@ void Sequencer::advance(std::uint64_t client_id) {
       next = client.batches.erase(next);
       if (finished(*batch)) batch->reply(batch->steps);
     } else {
+      // A question must not see what was sent after it.
+      if (std::ranges::count(batch->steps, State::kWaiting, &Step::state) > 0) earlier.uncommitted = true;
       ++next;
       ++in_hand;
     }

@@ -34,7 +34,7 @@ struct Step {
 /// - one client's changes take effect in the order they were sent;
 /// - the changes in a batch take effect on one sample or, if one of them fails, not at all;
 /// - a play that is still being prepared gives way to a later play or stop of its slot, from any client;
-/// - a question sees the client's earlier changes, unless they are slow.
+/// - a question sees the client's earlier changes, unless they are slow, and none of its later ones.
 ///
 /// The control thread owns it.
 class Sequencer {

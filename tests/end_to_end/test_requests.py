@@ -74,9 +74,8 @@ def test_requests_sent_in_a_row_take_effect_in_order(daemon):
             client.send("def", name="level", expr=i / 100)
             last = client.send("play", text="(const level)", fade=0)
             values.append(client.send("eval", text="level"))
-        status = client.call("status")
         assert [client.result(value)["value"] for value in values] == [i / 100 for i in range(50)]
-        assert client.result(last)["id"] >= status["slots"]["main"]["id"]
+        assert client.result(last)["id"] == client.call("status")["slots"]["main"]["id"]
     daemon.run_for(0.02)
     sound = daemon.recording()[:, 0]
     assert (np.diff(sound) >= 0).all() and sound[-1] == np.float32(0.49)

@@ -1,4 +1,3 @@
-#include <RtAudio.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
@@ -8,6 +7,7 @@
 #include <cstring>
 
 #include "server/audio/device.hpp"
+#include "server/audio/rtaudio_library.hpp"
 #include "server/engine/moment.hpp"
 #include "shared/error.hpp"
 
@@ -16,12 +16,12 @@ namespace {
 
 struct Driver {
   const char* name;
-  RtAudio::Api api;
+  rtaudio_api_t api;
 };
 
 // Whoever runs JACK means it to be used, and ALSA's devices are usually held by a sound server.
 constexpr std::array<Driver, 3> kDrivers{
-    {{"jack", RtAudio::UNIX_JACK}, {"pulse", RtAudio::LINUX_PULSE}, {"alsa", RtAudio::LINUX_ALSA}}};
+    {{"jack", RTAUDIO_API_UNIX_JACK}, {"pulse", RTAUDIO_API_LINUX_PULSE}, {"alsa", RTAUDIO_API_LINUX_ALSA}}};
 
 /// The drivers' libraries print pages of complaints about every device that is not there.
 class MutedErrors {
@@ -42,42 +42,30 @@ class MutedErrors {
   int saved_;
 };
 
-// RtAudio 5 numbers its devices and throws; version 6 has opaque ids and returns error codes.
-#if defined(RTAUDIO_VERSION_MAJOR) && RTAUDIO_VERSION_MAJOR >= 6
-std::vector<unsigned> device_ids(RtAudio& audio) { return audio.getDeviceIds(); }
+using Session = std::unique_ptr<rtaudio, void (*)(rtaudio_t)>;
 
-template <typename Call>
-void checked(RtAudio& audio, Call call) {
-  if (call() != RTAUDIO_NO_ERROR) throw std::runtime_error(audio.getErrorText());
+/// Null when the driver is not available.
+Session open_session(const Driver& driver) {
+  Session session(RUNNEL_RTAUDIO(create)(driver.api), RUNNEL_RTAUDIO(destroy));
+  if (RUNNEL_RTAUDIO(error)(session.get()) != nullptr ||
+      RUNNEL_RTAUDIO(current_api)(session.get()) != driver.api) {
+    session.reset();
+  }
+  return session;
 }
-#else
-std::vector<unsigned> device_ids(RtAudio& audio) {
-  std::vector<unsigned> ids(audio.getDeviceCount());
-  for (unsigned i = 0; i < ids.size(); ++i) ids[i] = i;
-  return ids;
-}
-
-template <typename Call>
-void checked(RtAudio& /*audio*/, Call call) {
-  call();
-}
-#endif
 
 std::vector<Card> cards_of(const Driver& driver) {
+  const Session session = open_session(driver);
+  const int count = session ? RUNNEL_RTAUDIO(device_count)(session.get()) : 0;
   std::vector<Card> cards;
-  try {
-    RtAudio audio(driver.api);
-    if (audio.getCurrentApi() != driver.api) return {};
-    for (const unsigned id : device_ids(audio)) {
-      const RtAudio::DeviceInfo info = audio.getDeviceInfo(id);
-      if (info.outputChannels + info.inputChannels == 0) continue;
-      cards.push_back({info.name, driver.name, static_cast<int>(info.outputChannels),
-                       static_cast<int>(info.inputChannels), static_cast<int>(info.preferredSampleRate),
-                       std::vector<int>(info.sampleRates.begin(), info.sampleRates.end()),
-                       info.isDefaultOutput, id});
-    }
-  } catch (const std::exception&) {
-    return cards;  // a driver that cannot be asked has no more to offer
+  for (int index = 0; index < count; ++index) {
+    const unsigned id = rtaudio_device_at(session.get(), index);
+    const rtaudio_device_info_t info = RUNNEL_RTAUDIO(get_device_info)(session.get(), id);
+    if (info.output_channels + info.input_channels == 0) continue;
+    cards.push_back({info.name, driver.name, static_cast<int>(info.output_channels),
+                     static_cast<int>(info.input_channels), static_cast<int>(info.preferred_sample_rate),
+                     std::vector<int>(std::begin(info.sample_rates), std::ranges::find(info.sample_rates, 0)),
+                     info.is_default_output != 0, id});
   }
   std::ranges::stable_partition(cards, &Card::preferred);
   return cards;
@@ -123,47 +111,45 @@ class CardDevice final : public Device {
  public:
   CardDevice(const Card& card, const DeviceRequest& request)
       : format_(negotiate(card, request)),
-        audio_(std::ranges::find(kDrivers, card.driver, &Driver::name)->api) {
-    RtAudio::StreamParameters output;
-    output.deviceId = card.id;
-    output.nChannels = format_.outputs;
-    RtAudio::StreamParameters input;
-    input.nChannels = format_.inputs;
+        session_(open_session(*std::ranges::find(kDrivers, card.driver, &Driver::name))) {
+    if (!session_) fail("open");
+    rtaudio_stream_parameters_t output{card.id, static_cast<unsigned>(format_.outputs), 0};
+    rtaudio_stream_parameters_t input{card.id, static_cast<unsigned>(format_.inputs), 0};
     // PulseAudio lists a card's input and output as two devices.
-    if (format_.inputs > 0) input.deviceId = card.inputs > 0 ? card.id : audio_.getDefaultInputDevice();
-    RtAudio::StreamOptions options;
-    options.flags = RTAUDIO_NONINTERLEAVED | RTAUDIO_SCHEDULE_REALTIME;
-    options.priority = 70;
-    options.streamName = "runnel";
+    if (format_.inputs > 0 && card.inputs == 0)
+      input.device_id = RUNNEL_RTAUDIO(get_default_input_device)(session_.get());
+    rtaudio_stream_options_t options{.flags = RTAUDIO_FLAGS_NONINTERLEAVED | RTAUDIO_FLAGS_SCHEDULE_REALTIME,
+                                     .num_buffers = 0,
+                                     .priority = 70,
+                                     .name = "runnel"};
     auto block = static_cast<unsigned>(format_.block);
-    attempt("open", [&] {
-      return audio_.openStream(&output, format_.inputs > 0 ? &input : nullptr, RTAUDIO_FLOAT32, format_.rate,
-                               &block, &CardDevice::on_period, this, &options);
-    });
+    if (RUNNEL_RTAUDIO(open_stream)(session_.get(), &output, format_.inputs > 0 ? &input : nullptr,
+                                    RTAUDIO_FORMAT_FLOAT32, format_.rate, &block, &CardDevice::on_period,
+                                    this, &options, nullptr) != 0) {
+      fail("open");
+    }
     format_.block = static_cast<int>(block);
-    audio_.showWarnings(false);
+    RUNNEL_RTAUDIO(show_warnings)(session_.get(), 0);
   }
 
   const DeviceFormat& format() const override { return format_; }
 
   void start(Callback callback) override {
     callback_ = std::move(callback);
-    attempt("start", [&] { return audio_.startStream(); });
+    RUNNEL_RTAUDIO(start_stream)(session_.get());
+    if (RUNNEL_RTAUDIO(is_stream_running)(session_.get()) == 0) fail("start");
   }
 
  private:
-  template <typename Call>
-  void attempt(const char* verb, Call call) {
-    try {
-      checked(audio_, call);
-    } catch (const std::exception& error) {
-      throw Error(fmt::format("cannot {} the device \"{}:{}\" with {} outputs and {} inputs: {}", verb,
-                              format_.driver, format_.name, format_.outputs, format_.inputs, error.what()));
-    }
+  [[noreturn]] void fail(const char* verb) const {
+    const char* cause = session_ ? RUNNEL_RTAUDIO(error)(session_.get()) : nullptr;
+    throw Error(fmt::format("cannot {} the device \"{}:{}\" with {} outputs and {} inputs: {}", verb,
+                            format_.driver, format_.name, format_.outputs, format_.inputs,
+                            cause == nullptr ? "it has gone" : cause));
   }
 
   static int on_period(void* output, void* input, unsigned frames, double /*time*/,
-                       RtAudioStreamStatus status, void* self) {
+                       rtaudio_stream_status_t status, void* self) {
     const auto& device = *static_cast<const CardDevice*>(self);
     const std::size_t inputs = device.format_.inputs;
     const std::size_t outputs = device.format_.outputs;
@@ -181,7 +167,7 @@ class CardDevice final : public Device {
 
   DeviceFormat format_;
   Callback callback_;
-  RtAudio audio_;  // last, since destroying it is what ends the calls
+  Session session_;  // last, since destroying it is what ends the calls
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 """Methods, their errors, and the order in which requests take effect."""
 import base64
 import json
-import socket
 import subprocess
 
 import numpy as np
@@ -183,24 +182,3 @@ def test_describe_is_the_same_offline(daemon):
     offline = json.loads(subprocess.check_output([RUNNELD, "describe"]))
     assert daemon.call("describe")["operations"] == offline["operations"]
     assert "sine" in [operation["name"] for operation in offline["operations"]]
-
-
-@pytest.mark.parametrize("flags, status, words", [
-    (["--prot", "1"], 2, '"--port"'),
-    (["--rate", "fast"], 2, "--rate must be a whole number"),
-    (["--device", "null", "--media", "absent"], 1, "absent"),
-    (["--device", "null", "--record", "absent/a.wav"], 1, "absent/a.wav"),
-])
-def test_a_wrong_start_is_explained(flags, status, words, tmp_path):
-    done = subprocess.run([RUNNELD, "--port", "0", *flags], cwd=tmp_path, capture_output=True, text=True, timeout=60)
-    assert done.returncode == status and words in done.stderr
-
-
-def test_a_busy_port_is_explained_and_costs_no_recording(tmp_path):
-    (tmp_path / "old.wav").write_text("precious")
-    with socket.create_server(("127.0.0.1", 0)) as holder:
-        port = str(holder.getsockname()[1])
-        done = subprocess.run([RUNNELD, "--device", "null", "--port", port, "--record", tmp_path / "old.wav"],
-                              capture_output=True, text=True, timeout=60)
-    assert done.returncode == 1 and port in done.stderr
-    assert (tmp_path / "old.wav").read_text() == "precious"

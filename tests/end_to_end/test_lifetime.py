@@ -1,0 +1,74 @@
+"""How the daemon starts and ends, and what becomes of its recording."""
+import resource
+import signal
+import socket
+import subprocess
+
+import numpy as np
+import pytest
+
+from harness import PATIENCE, RATE, RUNNEL, RUNNELD, Daemon, read_wav, sine, wait_for
+
+
+@pytest.mark.parametrize("flags, status, words", [
+    (["--prot", "1"], 2, '"--port"'),
+    (["--rate", "fast"], 2, "--rate must be a whole number"),
+    (["--device", "null", "--media", "absent"], 1, "absent"),
+    (["--device", "null", "--record", "absent/a.wav"], 1, "absent/a.wav"),
+])
+def test_a_wrong_start_is_explained(flags, status, words, tmp_path):
+    done = subprocess.run([RUNNELD, "--port", "0", *flags], cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    assert done.returncode == status and words in done.stderr
+
+
+def test_a_busy_port_is_explained_and_costs_no_recording(tmp_path):
+    (tmp_path / "old.wav").write_text("precious")
+    with socket.create_server(("127.0.0.1", 0)) as holder:
+        port = str(holder.getsockname()[1])
+        done = subprocess.run([RUNNELD, "--device", "null", "--port", port, "--record", tmp_path / "old.wav"],
+                              capture_output=True, text=True, timeout=60)
+    assert done.returncode == 1 and port in done.stderr
+    assert (tmp_path / "old.wav").read_text() == "precious"
+
+
+def test_a_recording_survives_kill(tmp_path):
+    daemon = Daemon(tmp_path)
+    try:
+        start = daemon.call("play", text="(* 0.5 (sine 440))")["frame"]
+        wait_for(lambda: daemon.call("status")["recording"]["frames"] > start + RATE // 10)
+    finally:
+        daemon.process.kill()
+        daemon.process.wait()
+    sound = read_wav(daemon.recording_path)[start:, 0]
+    assert len(sound) > RATE // 10 and np.abs(sound - 0.5 * sine(440, len(sound))).max() < 1e-5
+
+
+def test_a_full_disk_stops_the_recording_and_not_the_sound(start_daemon, tmp_path):
+    daemon = start_daemon(record=False)
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (100_000, 100_000))
+    with daemon.connect() as client:
+        client.call("subscribe")
+        client.call("play", text="(sine 440)")
+        client.call("record", path="take.wav")
+        assert "take.wav" in client.notification("warning")["message"]
+        status = client.call("status")
+    assert status["recording"] is None and "main" in status["slots"]
+    assert read_wav(tmp_path / "take.wav").shape[1] == 2
+
+
+def test_it_can_exit_with_its_parent():
+    command = f"'{RUNNELD}' --device null --port 0 --ready-fd 1 --exit-with-parent & read _"
+    with subprocess.Popen(["sh", "-c", command], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
+        assert b'"port"' in parent.stdout.readline()
+        # The daemon shares this pipe, which therefore ends only when the daemon does.
+        assert parent.communicate(b"\n", PATIENCE)[0] == b""
+
+
+def test_an_interrupted_render_leaves_nothing_behind(tmp_path):
+    piece = "(simrep 2000 (fn (i) (* 0.0001 (saw (+ 50 i)))))"
+    command = [RUNNEL, "render", "-e", piece, "--seconds", "3000", "-o", tmp_path / "a.wav"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as render:
+        wait_for(lambda: list(tmp_path.iterdir()))
+        render.send_signal(signal.SIGINT)
+        assert b"interrupted" in render.communicate(timeout=PATIENCE)[1]
+    assert not list(tmp_path.iterdir())

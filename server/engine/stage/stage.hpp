@@ -85,7 +85,7 @@ class Stage {
   Schedule schedule_;
   Transport transport_;
   Master master_;
-  std::vector<Slot> slots_;        // never grows past what was reserved
+  std::vector<Slot> slots_;             // never grows past what was reserved
   std::vector<std::int64_t> receipts_;  // likewise; where this block's commands land
   RetiredTracks retired_;
   double load_ = 0;

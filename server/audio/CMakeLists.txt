@@ -1,4 +1,4 @@
-pkg_check_modules(SOUND_FILES REQUIRED IMPORTED_TARGET sndfile soxr)
+pkg_check_modules(SOUND_FILES REQUIRED IMPORTED_TARGET sndfile libmpg123 soxr)
 pkg_check_modules(RTAUDIO REQUIRED rtaudio)
 find_package(fmt CONFIG REQUIRED)
 

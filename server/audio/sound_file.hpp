@@ -3,10 +3,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "server/audio/decoders/decoder.hpp"
 
 namespace runnel::audio {
 
@@ -23,9 +26,6 @@ class SoundFile {
   static SoundFile from_samples(std::span<const float> samples, int channels, int source_rate,
                                 const std::string& name, int rate);
 
-  SoundFile(SoundFile&&) noexcept;
-  ~SoundFile();
-
   std::int64_t frames() const { return frames_; }
   int channels() const { return channels_; }
 
@@ -33,11 +33,10 @@ class SoundFile {
   std::vector<float> read(std::int64_t from, std::int64_t count);
 
  private:
-  struct Decoder;
-
-  SoundFile(std::unique_ptr<Decoder> decoder, const std::string& name, int rate);
+  SoundFile(OpenFile file, const std::optional<PcmLayout>& layout, int rate);
   const std::vector<float>& decode(std::int64_t from, std::int64_t count);
 
+  std::unique_ptr<OpenFile> file_;
   std::unique_ptr<Decoder> decoder_;
   int channels_ = 0;
   int source_rate_ = 0;

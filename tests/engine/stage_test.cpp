@@ -187,7 +187,7 @@ TEST(Master, LimitsCleanlyAndOtherwiseChangesNoBit) {
     master.process(std::array{samples.data()}, 0, static_cast<int>(samples.size()));
     return samples;
   };
-  EXPECT_EQ(process(sine(1, 4800)), sine(1, 4800));
+  EXPECT_EQ(process(sine(1.000005, 4800)), sine(1.000005, 4800));
   EXPECT_THAT(process(sine(8, 480)), Each(FloatNear(0, 1)));
   EXPECT_THAT(process(sine(8, 48000)), testing::Pointwise(FloatNear(1e-6), sine(1, 48000)));
   EXPECT_THAT(process({INFINITY, 3e38F}), ElementsAre(0, 1));

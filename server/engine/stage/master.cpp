@@ -9,6 +9,7 @@ namespace {
 constexpr double kGlideSeconds = 0.02;
 constexpr double kHoldSeconds = 0.05;  // a period of the lowest note, so that steady tones stay clean
 constexpr double kReleaseSeconds = 0.05;
+constexpr double kFullScale = 1.00001;  // a sum of sines that should reach 1 overshoots in its last bits
 constexpr double kNearPeak = 0.99;
 constexpr double kRecovered = 0.9999;
 
@@ -35,14 +36,14 @@ void Master::limit(std::span<float* const> channels, int index) {
     if (!std::isfinite(samples[index])) samples[index] = 0;
     peak = std::max<double>(peak, std::abs(samples[index]));
   }
-  if (peak <= 1 && reduction_ == 1) return;
+  if (peak <= kFullScale && reduction_ == 1) return;
 
   if (holding_ > 0) {
     --holding_;
   } else {
     reduction_ = reduction_ > kRecovered ? 1 : reduction_ + (1 - reduction_) * release_;
   }
-  if (peak > 1 && peak * reduction_ > kNearPeak) {
+  if (peak > kFullScale && peak * reduction_ > kNearPeak) {
     reduction_ = std::min(reduction_, 1 / peak);
     holding_ = hold_frames_;
   }

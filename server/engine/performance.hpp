@@ -10,20 +10,11 @@
 #include "server/engine/moment.hpp"
 #include "server/engine/notice.hpp"
 #include "server/engine/pool.hpp"
+#include "server/engine/settings.hpp"
 
 namespace runnel::engine {
 
 struct Code;
-
-struct Settings {
-  double rate = 48000;
-  std::uint64_t seed = 0;
-  bool offline = false;  // rendering has no deadline, and may wait for files
-  int threads = 1;       // offline only
-  int max_voices = 65536;
-  std::size_t max_bytes = std::size_t{128} << 20U;
-  double patience_seconds = 4;  // where there is no deadline: how long work may go without progress
-};
 
 /// Frames of one block; channel c starts at `samples + c * stride`. Valid until the next render.
 struct Rendered {

@@ -1,0 +1,1 @@
+runnel_library(engine STATIC runnel_dsp runnel_shared Threads::Threads)

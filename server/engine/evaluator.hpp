@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "server/engine/code.hpp"
+#include "server/engine/vector.hpp"
+
+namespace runnel::engine {
+
+/// The values of a program's definitions in one performance.
+struct Globals {
+  enum class State : std::uint8_t { kWaiting, kEvaluating, kKnown };
+
+  explicit Globals(const Code& program) : code(program), values(program.globals.size()), states(program.globals.size()) {}
+
+  /// Evaluates the definition the first time it is needed.
+  Value get(std::uint32_t index);
+
+  const Code& code;
+  Vector<Value> values;
+  Vector<State> states;
+};
+
+/// The number of arguments that a function written in the piece takes; -1 for a built-in one.
+int arity_of(const Function& function);
+
+}  // namespace runnel::engine

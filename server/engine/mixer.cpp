@@ -1,0 +1,203 @@
+#include "server/engine/mixer.hpp"
+
+#include <algorithm>
+
+#include "server/engine/bus.hpp"
+#include "server/engine/voice_count.hpp"
+
+namespace runnel::engine {
+namespace {
+
+// What a voice may spend without that counting towards a runaway.
+constexpr std::int64_t kStepsForAFrame = 40;
+constexpr std::int64_t kStepsForAStart = 400;
+
+template <class Entry>
+bool later(const Entry& a, const Entry& b) {
+  return a.begin != b.begin ? a.begin > b.begin : a.order > b.order;
+}
+
+class Mixer final : public Cloning<Mixer, Cursor>, public Score {
+ public:
+  Mixer(const Stream& stream, const Context& context) : last_stop_(context.start) {
+    now_ = context.origin;
+    stream.enter(*this, context);
+    // What sounds at once is opened at once, which for a whole piece means on a worker.
+    if (runtime().may_wait) admit(now_ + 1, [](Voice& /*voice*/, int /*at*/) { return true; });
+  }
+
+  int pull(Block& out, int count) override {
+    Bus bus(count);
+    const int length = mix(Send{&bus}, 0, count);
+    bus.finish(out);
+    return length;
+  }
+
+  int mix(const Send& send, int offset, int count) override {
+    int length = 0;
+    const auto play = [&](Voice& voice, int at) {
+      const std::int64_t fuel = runtime().fuel;
+      const Later later(at);
+      const int got = voice.source.mix(send, offset + at, count - at);
+      runtime().fuel -= got / 64;
+      refund(fuel, kStepsForAFrame * got);
+      length = std::max(length, at + got);
+      return !voice.source.ended();
+    };
+    voices_.keep_if([&](Voice& voice) { return play(voice, 0) || retire(voice); });
+    admit(now_ + count, play);
+    const std::int64_t at_least = waiting_.empty() ? frame_at(until_) - now_ : count;
+    length = static_cast<int>(std::clamp<std::int64_t>(at_least, length, count));
+    now_ += length;
+    hollow = is_down_to_one_voice();
+    return length;
+  }
+
+  double stop() const override {
+    if (!waiting_.empty()) return kNever;
+    double stop = std::max(last_stop_, until_);
+    for (const Voice* voice = voices_.end(); voice != voices_.begin() && stop != kNever;) {
+      stop = std::max(stop, (--voice)->stop());
+    }
+    return stop - static_cast<double>(now_);
+  }
+
+  Source* remainder() override { return &voices_.front().source; }
+
+ private:
+  struct Voice {
+    Source source;
+    std::int64_t origin;
+    double stop() const { return static_cast<double>(origin) + source.stop_position(); }
+  };
+
+  /// Opens the voices that begin before the frame `end`, and keeps those that outlast `play`.
+  template <class Play>
+  void admit(std::int64_t end, Play play) {
+    while (!waiting_.empty() && frame_at(waiting_.front().begin) < end && !failed()) {
+      Entry entry = take_first();
+      const AtSite at_site(entry.site);
+      if (!spend()) break;
+      const std::int64_t fuel = runtime().fuel;
+      entry.context.origin = std::max(frame_at(entry.begin), now_);
+      const auto at = static_cast<int>(entry.context.origin - now_);
+      if (entry.feeder) {
+        entry.begin = entry.feeder->feed(*this, end);
+        if (entry.begin != kNever && !failed()) insert(std::move(entry));
+      } else if (Ref<const Stream> stream = reach(entry, at)) {
+        Voice voice{open_voice(std::move(stream), entry.context, at), entry.context.origin};
+        counted_.add();
+        const bool goes_on = !voice.source.ended() && play(voice, at);
+        if (goes_on || voice.source.position() > 0) refund(fuel, kStepsForAStart);
+        if (goes_on || retire(voice)) voices_.push_back(std::move(voice));
+      }
+      contain_fault();
+    }
+  }
+
+  static Source open_voice(Ref<const Stream> stream, const Context& context, int at) {
+    const Later later(at);
+    return {std::move(stream), context};
+  }
+
+  /// The stream to open for an entry whose time has come; null if it turned into other entries.
+  Ref<const Stream> reach(Entry& entry, int at) {
+    const Later later(at);
+    Ref<const Stream> stream = std::move(entry.stream);
+    while (stream->shape == Stream::Shape::kWrapper) {
+      const AtSite at_site(stream->site);
+      const double start = entry.context.start;
+      stream = spend() ? stream->unwrap(entry.context) : empty_stream();
+      if (entry.context.start > start) {
+        add(std::move(stream), entry.context);
+        return nullptr;
+      }
+    }
+    if (stream->shape != Stream::Shape::kMix) return stream;
+    const AtSite at_site(stream->site);
+    last_until(entry.context.start);
+    stream->enter(*this, entry.context);
+    return nullptr;
+  }
+
+  /// Always false, for the caller that asks whether to keep the voice.
+  bool retire(const Voice& voice) {
+    contain_fault();
+    counted_.remove();
+    last_stop_ = std::max(last_stop_, voice.stop());
+    return false;
+  }
+
+  bool is_down_to_one_voice() const {
+    if (voices_.size() != 1 || !waiting_.empty() || frame_at(until_) > now_) return false;
+    const double stop = voices_.front().stop();
+    return stop == kNever ? frame_at(last_stop_) <= now_ : last_stop_ <= stop;
+  }
+
+  Vector<Voice> voices_;
+  VoiceCount counted_;
+  double last_stop_;  // of the voices that have ended
+};
+
+/// Holds a cursor that was opened early, for the one play it was opened for.
+class OpenedAhead final : public Stream {
+ public:
+  OpenedAhead(const Stream& stream, const Context& context) : source_(&stream, context) {
+    traits = stream.traits & ~(kSlow | kShifted);
+    element = stream.element;
+    site = stream.site;
+  }
+
+  Ref<Cursor> open(const Context& /*context*/) const override {
+    // A copy of the sequence or mix that holds this shares it, and must find it unplayed.
+    return make<Handover>(shared() ? Source(source_) : std::move(source_));
+  }
+
+ private:
+  class Handover final : public Cloning<Handover, Cursor> {
+   public:
+    explicit Handover(Source source) : source_(std::move(source)) { hollow = true; }
+    int pull(Block& out, int count) override { return source_.pull(out, count); }
+    double stop() const override { return source_.stop(); }
+    Value result() const override { return source_.result(); }
+    Source* remainder() override { return &source_; }
+
+   private:
+    Source source_;
+  };
+
+  mutable Source source_;
+};
+
+}  // namespace
+
+void Score::add(Ref<const Stream> stream, Context context) {
+  const double begin = onset_of(*stream, context);
+  const Site site = stream->site;
+  insert({begin, entered_++, std::move(stream), std::move(context), {}, site});
+}
+
+void Score::add(Ref<Feeder> feeder) { insert({-kNever, entered_++, nullptr, {}, std::move(feeder), runtime().site}); }
+
+void Score::insert(Entry entry) {
+  waiting_.push_back(std::move(entry));
+  std::push_heap(waiting_.begin(), waiting_.end(), later<Entry>);
+}
+
+Score::Entry Score::take_first() {
+  std::pop_heap(waiting_.begin(), waiting_.end(), later<Entry>);
+  Entry entry = std::move(waiting_.back());
+  waiting_.pop_back();
+  return entry;
+}
+
+Ref<Cursor> open_mixer(const Stream& stream, const Context& context) { return make<Mixer>(stream, context); }
+
+Ref<const Stream> opened_ahead(Ref<const Stream> stream, const Context& context) {
+  // Under an ambience, what a stream sounds like depends on when it starts, which is not known yet.
+  const bool can = runtime().may_wait && !runtime().settings.offline && !context.ambience;
+  if (!can || (stream->traits & (kSlow | kShifted | kPerforms)) != kSlow) return stream;
+  return make<OpenedAhead>(*stream, context);
+}
+
+}  // namespace runnel::engine

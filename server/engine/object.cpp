@@ -1,0 +1,41 @@
+#include "server/engine/object.hpp"
+
+#include "shared/hash.hpp"
+
+namespace runnel::engine {
+namespace {
+
+// A doomed object links to the next through its spent count, as a distance into the pool.
+constexpr std::size_t kLinkUnit = 16;
+constexpr int kMaxDisposalDepth = 24;
+
+}  // namespace
+
+Identity Object::identify() const {
+  // The seed keeps an address in one performance apart from the same address in the next.
+  return {hash_pair(reinterpret_cast<std::uintptr_t>(this), runtime().settings.seed), 0};
+}
+
+void Object::dispose() const {
+  Runtime& state = runtime();
+  auto* object = const_cast<Object*>(this);
+  if (state.disposal_depth == kMaxDisposalDepth) {
+    const auto* next = reinterpret_cast<const std::byte*>(state.doomed);
+    references_ = next == nullptr ? 0 : static_cast<std::uint32_t>((next - state.heap.base()) / kLinkUnit);
+    state.doomed = object;
+    return;
+  }
+  ++state.disposal_depth;
+  while (true) {
+    const std::size_t bytes = object->bytes_;
+    object->~Object();
+    state.heap.free(object, bytes);
+    if (state.disposal_depth > 1 || state.doomed == nullptr) break;
+    object = state.doomed;
+    const std::size_t link = object->references_ * kLinkUnit;
+    state.doomed = link == 0 ? nullptr : reinterpret_cast<Object*>(state.heap.base() + link);
+  }
+  --state.disposal_depth;
+}
+
+}  // namespace runnel::engine

@@ -1,0 +1,1 @@
+runnel_library(language STATIC runnel_protocol runnel_engine)

@@ -4,14 +4,14 @@
 #include <array>
 
 #include "server/audio/file_input.hpp"
-#include "server/engine/stage/denormals.hpp"
+#include "server/dsp/denormals.hpp"
 
 namespace runnel::audio {
 
 std::int64_t render_offline(engine::Performance& performance, const OfflineSettings& settings,
                             RenderFile& file, const std::function<void(std::int64_t)>& after_block) {
   static constexpr std::array<float, engine::kMaxBlock> kSilence{};
-  const engine::FlushDenormals flush;
+  const dsp::FlushDenormals flush;
   const int block = std::min(settings.block, engine::kMaxBlock);
   const int input_channels = settings.input ? settings.input->channels() : 0;
   FileInput input(settings.input, input_channels, block, FileInput::Mode::kOffline);

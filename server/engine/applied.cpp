@@ -109,7 +109,7 @@ Ref<Applied> apply_recipe(const Call& call, const Recipe& recipe, Holds holds, E
   Ref<Applied> stream = Applied::with_room(call.size(), call.operation, recipe);
   for (const Value& argument : call) stream->add(argument);
   stream->element = element_for(call, holds);
-  stream->endless = ends == Ends::kNever || (ends == Ends::kWithInputs && inputs_are_endless(call));
+  stream->endless = ends == Ends::kNotAtAll || (ends == Ends::kWithInputs && inputs_are_endless(call));
   return stream;
 }
 

@@ -77,7 +77,7 @@ class Applied final : public WithItems<Applied, Value, Stream> {
   const Recipe& recipe;
 
   /// Kept by an operation for its own use; it must not change what a piece can see.
-  mutable Value memory;
+  mutable Ref<const Object> memory;
 
  private:
   Identity compute_identity() const override;
@@ -97,7 +97,7 @@ enum class Holds : std::uint8_t {
 enum class Ends : std::uint8_t {
   kPerhaps,
   kWithInputs,  // only when a stream among its arguments does
-  kNever,
+  kNotAtAll,
 };
 
 /// The stream of a call. `recipe` must be a constant.

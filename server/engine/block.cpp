@@ -32,6 +32,7 @@ void Block::swap(Block& other) noexcept {
   std::swap(capacity_, other.capacity_);
   std::swap(channels_, other.channels_);
   std::swap(format_, other.format_);
+  std::swap(accepts_singles_, other.accepts_singles_);
 }
 
 Value* Block::write_values() {

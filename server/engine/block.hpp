@@ -34,6 +34,10 @@ class Block {
   /// From one channel to the next. It leaves room for a vector to run over the end.
   int stride() const { return (capacity_ + 31) & ~15; }
 
+  /// Says that the reader will round to 32 bits anyway, so a maker may spare itself the rest.
+  void accept_singles() { accepts_singles_ = true; }
+  bool accepts_singles() const { return accepts_singles_; }
+
   // Each of these discards what the block held.
   void write_constant(double number) {
     discard();
@@ -99,6 +103,7 @@ class Block {
   int capacity_ = 0;
   int channels_ = 1;
   Format format_ = Format::kConstant;
+  bool accepts_singles_ = false;
 };
 
 }  // namespace runnel::engine

@@ -18,6 +18,10 @@ double* Bus::exact() {
 
 void Bus::widen(int channels) { wide_.widen(channels, frames_); }
 
+void Bus::absorb(Bus& other) {
+  for (Block* sum : {&other.mono_, &other.wide_, &other.exact_}) Send{this}.add(*sum, 0, frames_);
+}
+
 void Bus::finish(Block& out) {
   if (backlog) backlog->finish(*this);
   backlog = nullptr;
@@ -45,7 +49,7 @@ void Bus::finish(Block& out) {
 
 void Send::add(Block& block, int at, int count) const {
   block.to_numbers(count);
-  if (count == 0 || failed() || (block.is_constant() && block.constant() == 0)) return;
+  if (count == 0 || (block.is_constant() && block.constant() == 0)) return;
   const auto single_gain = static_cast<float>(gain);
   if (panned || block.channels() > 1) {
     const int channels = std::max(block.channels(), 2);

@@ -26,6 +26,9 @@ class Bus {
   void widen(int channels);
   float* channel(int index) const { return wide_.singles(index); }
 
+  /// Adds the sums of a bus of the same length.
+  void absorb(Bus& other);
+
   /// Moves the sum to `out`.
   void finish(Block& out);
 

@@ -98,7 +98,7 @@ class Operation final : public Function {
   std::vector<Value> fallbacks_;
 };
 
-/// By name or other name; null when there is none. Allocates on first use, so not for the audio thread.
+/// By name or other name; null when there is none. Only its first use allocates, and that is the compiler's.
 const Operation* find_operation(std::string_view name);
 
 }  // namespace runnel::engine

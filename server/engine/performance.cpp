@@ -139,6 +139,7 @@ Rendered Performance::render(const Moment& moment, int frames) {
   Runtime& state = state_->runtime;
   if (!std::exchange(state_->started, true)) state.first_frame = moment.frame;
   state.moment = moment;
+  state.frames = frames;
   ++state.block;
   state.fuel = kFuelForABlock + kFuelForAFrame * frames;
   state.progressed = true;

@@ -45,6 +45,7 @@ struct Runtime {
 
   Moment moment;
   std::uint64_t block = 0;       // counts the blocks pulled from the top
+  int frames = 0;                // of this block
   int offset = 0;                // of the element being made, in frames after `moment.frame`
   std::int64_t first_frame = 0;  // the engine's frame when the performance began
   std::uint64_t chance = 0;      // the seed for chance that is drawn while evaluating

@@ -13,7 +13,6 @@ struct Settings {
   int max_voices = 65536;
   std::size_t max_bytes = std::size_t{128} << 20U;
   double patience_seconds = 4;  // where there is no deadline: how long work may go without progress
-  bool fuse = true;             // false runs each operation by itself: the plain path that tests compare with
 };
 
 }  // namespace runnel::engine

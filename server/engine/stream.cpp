@@ -35,6 +35,7 @@ class Constant final : public Stream {
     endless = true;
   }
   Ref<Cursor> open(const Context& /*context*/) const override { return make<ConstantCursor>(value_); }
+  const Value* constant() const override { return &value_; }
 
  private:
   Identity compute_identity() const override { return identify_all(1, {&value_, 1}); }

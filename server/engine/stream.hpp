@@ -59,6 +59,9 @@ class Stream : public Object {
   /// The exact frame at which it begins to sound. Asked only of a stream with kShifted.
   virtual double onset(const Context& context) const { return context.start; }
 
+  /// Null unless it is one value for ever.
+  virtual const Value* constant() const { return nullptr; }
+
   /// Null unless a built-in operation made it.
   virtual const Applied* applied() const { return nullptr; }
 

@@ -56,4 +56,7 @@ class FixedWriter final : public Writer {
 /// The longest start of UTF-8 text that is at most `bytes` long and ends between characters.
 std::string_view cut_text(std::string_view text, std::size_t bytes);
 
+/// The bytes of the first character of UTF-8 text that is not empty.
+std::size_t character_size(std::string_view text);
+
 }  // namespace runnel::engine

@@ -14,7 +14,10 @@ class VoiceCount {
 
   void add() {
     ++voices_;
-    if (++runtime().voices <= runtime().settings.max_voices) return;
+    if (++runtime().voices > runtime().settings.max_voices) fail_too_many();
+  }
+
+  static void fail_too_many() {
     raise(Fault::kSlot, "too many voices: more than ", runtime().settings.max_voices,
           " at once. Look for recursion that branches, or notes that never end");
   }

@@ -1,6 +1,7 @@
 #include <unordered_set>
 
 #include "server/language/translator.hpp"
+#include "shared/hash.hpp"
 
 namespace runnel::language {
 

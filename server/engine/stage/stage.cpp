@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "server/engine/stage/denormals.hpp"
+#include "server/dsp/denormals.hpp"
 
 namespace runnel::engine {
 namespace {
@@ -35,7 +35,7 @@ bool Stage::submit(std::span<const Command> batch) {
 }
 
 void Stage::process(std::span<const float* const> input, std::span<float* const> output, int frames) {
-  const FlushDenormals flush;
+  const dsp::FlushDenormals flush;
   apply_due();
   take_commands();
   for (int done = 0; done < frames;) {

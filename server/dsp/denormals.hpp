@@ -6,7 +6,7 @@
 #include <xmmintrin.h>
 #endif
 
-namespace runnel::engine {
+namespace runnel::dsp {
 
 /// While it lives, this thread takes denormal numbers as zero: a decaying tail would otherwise cost a
 /// hundred times as much as sound.
@@ -39,4 +39,4 @@ class FlushDenormals {
   std::uint64_t saved_;
 };
 
-}  // namespace runnel::engine
+}  // namespace runnel::dsp

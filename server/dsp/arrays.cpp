@@ -1,0 +1,142 @@
+#include "server/dsp/arrays.hpp"
+
+#include <cmath>
+#include <cstdlib>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "server/dsp/arrays.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace runnel::dsp::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Calls `step(tag, index)` on whole vectors, and then on single elements.
+template <class T, class Step>
+HWY_INLINE void for_each(int count, Step step) {
+  constexpr int kLanes = hn::MaxLanes(hn::ScalableTag<T>());
+  int i = 0;
+  for (; i + kLanes <= count; i += kLanes) step(hn::ScalableTag<T>(), i);
+  for (; i < count; ++i) step(hn::CappedTag<T, 1>(), i);
+}
+
+void fill_singles(float* out, float value, int count) {
+  for_each<float>(count, [=](auto d, int i) HWY_ATTR { hn::StoreU(hn::Set(d, value), d, out + i); });
+}
+
+void narrow_doubles(float* out, const double* in, int count) {
+  for_each<double>(count, [=](auto d, int i) HWY_ATTR {
+    const hn::Rebind<float, decltype(d)> narrow;
+    hn::StoreU(hn::DemoteTo(narrow, hn::LoadU(d, in + i)), narrow, out + i);
+  });
+}
+
+void widen_singles(double* out, const float* in, int count) {
+  for_each<double>(count, [=](auto d, int i) HWY_ATTR {
+    hn::StoreU(hn::PromoteTo(d, hn::LoadU(hn::Rebind<float, decltype(d)>(), in + i)), d, out + i);
+  });
+}
+
+template <class T>
+HWY_INLINE void add_scaled_any(T* sum, const T* in, T gain, int count) {
+  for_each<T>(count, [=](auto d, int i) HWY_ATTR {
+    hn::StoreU(hn::MulAdd(hn::LoadU(d, in + i), hn::Set(d, gain), hn::LoadU(d, sum + i)), d, sum + i);
+  });
+}
+
+void add_singles(float* sum, const float* in, float gain, int count) { add_scaled_any(sum, in, gain, count); }
+void add_doubles(double* sum, const double* in, double gain, int count) { add_scaled_any(sum, in, gain, count); }
+
+float dot_singles(const float* a, const float* b, int count) {
+  const hn::ScalableTag<float> d;
+  constexpr int kLanes = hn::MaxLanes(d);
+  auto sums = hn::Zero(d);
+  int i = 0;
+  for (; i + kLanes <= count; i += kLanes) sums = hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sums);
+  float sum = hn::GetLane(hn::SumOfLanes(d, sums));
+  for (; i < count; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+bool singles_are_finite(const float* in, int count) {
+  bool finite = true;
+  for_each<float>(count, [&](auto d, int i) HWY_ATTR { finite &= hn::AllTrue(d, hn::IsFinite(hn::LoadU(d, in + i))); });
+  return finite;
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> ramp_at(D d, double first, double step, double index) {
+  return hn::Add(hn::Mul(hn::Add(hn::Iota(d, 0), hn::Set(d, index)), hn::Set(d, step)), hn::Set(d, first));
+}
+
+void ramp_doubles(double* out, double first, double step, double from, int count) {
+  for_each<double>(count, [=](auto d, int i) HWY_ATTR { hn::StoreU(ramp_at(d, first, step, from + i), d, out + i); });
+}
+
+void ramp_singles(float* out, double first, double step, double from, int count) {
+  for_each<double>(count, [=](auto d, int i) HWY_ATTR {
+    const hn::Rebind<float, decltype(d)> narrow;
+    hn::StoreU(hn::DemoteTo(narrow, ramp_at(d, first, step, from + i)), narrow, out + i);
+  });
+}
+
+}  // namespace runnel::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace runnel::dsp {
+
+HWY_EXPORT(fill_singles);
+HWY_EXPORT(narrow_doubles);
+HWY_EXPORT(widen_singles);
+HWY_EXPORT(add_singles);
+HWY_EXPORT(add_doubles);
+HWY_EXPORT(dot_singles);
+HWY_EXPORT(singles_are_finite);
+HWY_EXPORT(ramp_doubles);
+HWY_EXPORT(ramp_singles);
+
+void fill(float* out, float value, int count) { HWY_DYNAMIC_DISPATCH(fill_singles)(out, value, count); }
+void narrow(float* out, const double* in, int count) { HWY_DYNAMIC_DISPATCH(narrow_doubles)(out, in, count); }
+void widen(double* out, const float* in, int count) { HWY_DYNAMIC_DISPATCH(widen_singles)(out, in, count); }
+void add_scaled(float* sum, const float* in, float gain, int count) { HWY_DYNAMIC_DISPATCH(add_singles)(sum, in, gain, count); }
+void add_scaled(double* sum, const double* in, double gain, int count) { HWY_DYNAMIC_DISPATCH(add_doubles)(sum, in, gain, count); }
+float dot(const float* a, const float* b, int count) { return HWY_DYNAMIC_DISPATCH(dot_singles)(a, b, count); }
+bool all_finite(const float* in, int count) { return HWY_DYNAMIC_DISPATCH(singles_are_finite)(in, count); }
+void ramp(double* out, double first, double step, double from, int count) { HWY_DYNAMIC_DISPATCH(ramp_doubles)(out, first, step, from, count); }
+void ramp(float* out, double first, double step, double from, int count) { HWY_DYNAMIC_DISPATCH(ramp_singles)(out, first, step, from, count); }
+
+namespace {
+
+const std::vector<std::int64_t>& available_targets() {
+  static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  return targets;
+}
+
+// Choosing before `main` keeps the probing of the processor off the audio thread.
+const bool kChosen = [] {
+  const char* wanted = std::getenv("RUNNEL_VECTOR_TARGET");
+  return (wanted != nullptr && choose_vector_target(wanted)) || choose_vector_target(vector_targets().front());
+}();
+
+}  // namespace
+
+std::vector<std::string> vector_targets() {
+  std::vector<std::string> names;
+  for (const std::int64_t target : available_targets()) names.emplace_back(hwy::TargetName(target));
+  return names;
+}
+
+bool choose_vector_target(const std::string& name) {
+  for (const std::int64_t target : available_targets()) {
+    if (name != hwy::TargetName(target)) continue;
+    hwy::GetChosenTarget().Update(target);
+    return true;
+  }
+  return false;
+}
+
+}  // namespace runnel::dsp
+#endif

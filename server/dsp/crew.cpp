@@ -1,0 +1,62 @@
+#include "server/dsp/crew.hpp"
+
+#include <hwy/cache_control.h>
+
+#include <algorithm>
+
+#include "server/dsp/denormals.hpp"
+
+namespace runnel::dsp {
+
+Crew::Crew(int size) {
+  // More threads than processors would spin against each other.
+  const int useful = std::min(size, static_cast<int>(std::max(1U, std::thread::hardware_concurrency())));
+  for (int member = 1; member < useful; ++member) threads_.emplace_back([this, member] { serve(member); });
+}
+
+Crew::~Crew() {
+  finish();
+  leaving_ = true;
+  start([](void* /*argument*/, int /*member*/) {}, nullptr);
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void Crew::start(Task task, void* argument) {
+  if (started_ - done_ >= queue_.size() / 2) finish();
+  queue_[started_ % queue_.size()] = {task, argument};
+  ++started_;
+  started_.notify_all();
+}
+
+void Crew::finish() {
+  while (done_ != started_) {
+    if (!help(0)) hwy::Pause();
+  }
+}
+
+bool Crew::help(int member) {
+  std::uint32_t next = taken_;
+  if (next == started_ || !taken_.compare_exchange_weak(next, next + 1)) return false;
+  const Work work = queue_[next % queue_.size()];
+  work.task(work.argument, member);
+  ++done_;
+  return true;
+}
+
+void Crew::serve(int member) {
+  const FlushDenormals flush;
+  // A block's work comes every few dozen microseconds, far sooner than a sleeping thread wakes.
+  constexpr int kSpins = 4000;
+  for (int idle = 0; !leaving_;) {
+    const std::uint32_t seen = started_;
+    if (help(member)) {
+      idle = 0;
+    } else if (++idle < kSpins) {
+      hwy::Pause();
+    } else if (taken_ == seen && !leaving_) {
+      started_.wait(seen);
+    }
+  }
+}
+
+}  // namespace runnel::dsp

@@ -1,0 +1,264 @@
+// Runs kernels tile by tile, so that what passes between instructions stays in the first-level cache.
+#include <algorithm>
+#include <bit>
+
+#include "server/dsp/kernel.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "server/dsp/kernel_runner.cpp"
+#include <hwy/foreach_target.h>
+
+#include "server/dsp/instructions-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace runnel::dsp::HWY_NAMESPACE {
+
+constexpr std::size_t kRowBytes = kMaxLanes * sizeof(float);
+constexpr std::size_t kLaneTile = 16;  // samples
+// A margin for kSteadySine, which also keeps registers from lying a whole page apart.
+constexpr std::size_t kMargin = 2 * kGrid * sizeof(float);
+constexpr std::size_t kRegisterBytes = kLaneTile * kRowBytes + 2 * kMargin;
+
+std::size_t slot_table_bytes(const Kernel& kernel) {
+  return (sizeof(Operand<float>) * (kernel.inputs + kernel.words + kernel.registers) + 63) / 64 * 64;
+}
+
+std::size_t scratch_size(const Kernel& kernel) {
+  return slot_table_bytes(kernel) + kernel.words * kRowBytes + (kernel.inputs + kernel.registers) * kRegisterBytes;
+}
+
+template <class T>
+class Runner {
+ public:
+  Runner(const Run& work, Trouble& trouble)
+      : work_(work), kernel_(*work.kernel), trouble_(trouble), slots_(reinterpret_cast<Operand<T>*>(work.scratch)),
+        rows_(reinterpret_cast<T*>(work.scratch + slot_table_bytes(kernel_))),
+        registers_(work.scratch + slot_table_bytes(kernel_) + kernel_.words * kRowBytes + kMargin) {
+    for (int k = 0; k < kernel_.registers; ++k) slots_[kernel_.inputs + kernel_.words + k] = {register_at(kernel_.inputs + k), kVaries};
+  }
+
+  void run() {
+    bool add = work_.add;
+    for (std::span<const Voice> left = work_.voices; !left.empty(); add = true) {
+      const std::size_t count = kernel_.recurrent ? std::min(left.size(), 4 * kLanes) : 1;
+      if (count > 1) {
+        across_voices(left.first(count), add);
+      } else {
+        along_time(left[0], add);
+      }
+      left = left.subspan(count);
+    }
+  }
+
+ private:
+  using D = hn::ScalableTag<T>;
+  using One = hn::CappedTag<T, 1>;
+  static constexpr D d{};
+  static constexpr std::size_t kLanes = hn::MaxLanes(d);
+  static constexpr std::size_t kVaries = ~std::size_t{0};
+
+  T* register_at(int index) const { return reinterpret_cast<T*>(registers_ + index * kRegisterBytes); }
+  T* target(std::size_t side) const { return static_cast<T*>(work_.targets[side]); }
+  std::size_t sides() const { return work_.targets[1] != nullptr ? 2 : 1; }
+
+  /// `Narrow` is the vector for what cannot run along time.
+  template <class Narrow>
+  HWY_NOINLINE void run_straight(const Tile<T>& tile, std::span<const Instruction> code) const {
+    for (const Instruction& instruction : code) {
+      if (is_recurrence(instruction.opcode)) {
+        execute_long(Narrow(), tile, instruction);
+      } else {
+        execute(d, tile, instruction);
+      }
+    }
+  }
+
+  template <class Narrow>
+  HWY_NOINLINE void run_loop(Tile<T> row, std::span<const Instruction> code) const {
+    for (const std::size_t end = row.end; row.begin < end; row.begin += row.width) {
+      row.end = row.begin + row.width;
+      for (const Instruction& instruction : code) execute(Narrow(), row, instruction);
+    }
+  }
+
+  template <class Narrow>
+  HWY_INLINE void run_code(const Tile<T>& tile) const {
+    if (kernel_.loop_end > 0) {
+      run_straight<Narrow>(tile, kernel_.code.first(kernel_.loop_begin));
+      run_loop<Narrow>(tile, kernel_.code.subspan(kernel_.loop_begin, kernel_.loop_end - kernel_.loop_begin));
+    }
+    run_straight<Narrow>(tile, kernel_.code.subspan(kernel_.loop_end));
+  }
+
+  void along_time(const Voice& voice, bool add) {
+    T* words = static_cast<T*>(voice.words);
+    for (const std::size_t word : kernel_.operand_words) {
+      hn::Store(hn::Set(d, words[word]), d, rows_ + word * kLanes);
+      slots_[kernel_.inputs + word] = {rows_ + word * kLanes, 0};
+    }
+    for (int first = 0; first < work_.frames; first += kTimeTile) {
+      const auto count = static_cast<std::size_t>(std::min(kTimeTile, work_.frames - first));
+      for (int k = 0; k < kernel_.inputs; ++k) {
+        const Input& input = voice.inputs[k];
+        if (input.samples == nullptr) hn::Store(hn::Set(d, static_cast<T>(input.constant)), d, register_at(k));
+        slots_[k] = input.samples == nullptr ? Operand<T>{register_at(k), 0} : Operand<T>{static_cast<T*>(const_cast<void*>(input.samples)) + first, kVaries};
+      }
+      run_code<One>({slots_, words, voice.tables, 1, 0, count, &trouble_});
+      for (std::size_t side = 0; side < sides(); ++side) {
+        deliver(slots_[kernel_.outputs[side]], static_cast<T>(voice.gains[side]), target(side) + first, count, add);
+      }
+    }
+    for (const Instruction& instruction : kernel_.code.subspan(kernel_.loop_begin, kernel_.loop_end - kernel_.loop_begin)) {
+      if (instruction.opcode == Opcode::kRemember) words[instruction.out - kernel_.inputs] = *slots_[instruction.out].data;
+    }
+  }
+
+  static HWY_INLINE void deliver(Operand<T> from, T gain, T* to, std::size_t count, bool add) {
+    const auto gains = hn::Set(d, gain);
+    std::size_t i = 0;
+    if (!add) {
+      for (; i < count; i += kLanes) hn::StoreU(hn::Mul(hn::LoadU(d, from.at(i)), gains), d, to + i);
+      return;
+    }
+#pragma GCC unroll 4
+    for (; i + kLanes <= count; i += kLanes) hn::StoreU(hn::MulAdd(hn::LoadU(d, from.at(i)), gains, hn::LoadU(d, to + i)), d, to + i);
+    if (i == count) return;
+    const auto last = hn::IfThenElseZero(hn::FirstN(d, count - i), hn::LoadU(d, from.at(i)));
+    hn::StoreU(hn::MulAdd(last, gains, hn::LoadU(d, to + i)), d, to + i);
+  }
+
+  /// Voices keep their state to themselves, so that they can start, end and be copied one by one. It is
+  /// laid side by side only for a block.
+  void across_voices(std::span<const Voice> voices, bool add) {
+    const std::size_t width = std::max(std::bit_ceil(voices.size()), kLanes);
+    alignas(64) std::array<std::array<T, 4 * kLanes>, 2> gains{};
+    for (std::size_t lane = 0; lane < width; ++lane) {
+      // A spare lane repeats a voice, so that it raises no trouble of its own.
+      const T* words = static_cast<const T*>(voices[std::min(lane, voices.size() - 1)].words);
+      for (int word = 0; word < kernel_.words; ++word) rows_[word * width + lane] = words[word];
+      for (std::size_t side = 0; side < 2 && lane < voices.size(); ++side) gains[side][lane] = static_cast<T>(voices[lane].gains[side]);
+    }
+    for (const std::size_t word : kernel_.operand_words) slots_[kernel_.inputs + word] = {rows_ + word * width, width - 1};
+    for (int k = 0; k < kernel_.inputs; ++k) slots_[k] = {register_at(k), kVaries};
+
+    for (std::size_t first = 0; first < static_cast<std::size_t>(work_.frames); first += kLaneTile) {
+      const std::size_t count = std::min(kLaneTile, work_.frames - first);
+      for (int k = 0; k < kernel_.inputs; ++k) gather_input(voices, k, first, width);
+      run_code<D>({slots_, rows_, nullptr, width, 0, count * width, &trouble_});
+      for (std::size_t side = 0; side < sides(); ++side) {
+        sum_lanes(slots_[kernel_.outputs[side]], gains[side].data(), width, target(side) + first, count, add);
+      }
+    }
+    for (std::size_t lane = 0; lane < voices.size(); ++lane) {
+      for (const std::size_t word : kernel_.changing_words) static_cast<T*>(voices[lane].words)[word] = rows_[word * width + lane];
+    }
+  }
+
+#if HWY_TARGET != HWY_SCALAR
+  /// Four samples from every fourth voice, side by side.
+  template <class Part>
+  static HWY_INLINE hn::Vec<Part> load_fours(Part part, const T* const* from, std::size_t row) {
+    if constexpr (hn::MaxLanes(part) <= 4) {
+      return hn::LoadU(part, from[0] + row);
+    } else {
+      const hn::Half<Part> half;
+      return hn::Combine(part, load_fours(half, from + hn::MaxLanes(half), row), load_fours(half, from, row));
+    }
+  }
+#endif
+
+  void gather_input(std::span<const Voice> voices, int index, std::size_t first, std::size_t width) const {
+    alignas(64) std::array<std::array<T, kLaneTile>, kLanes> constants;
+    for (std::size_t column = 0; column < width; column += kLanes) {
+      std::array<const T*, kLanes> from{};
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const Input& input = voices[std::min(column + lane, voices.size() - 1)].inputs[index];
+        if (input.samples == nullptr) constants[lane].fill(static_cast<T>(input.constant));
+        from[lane] = input.samples == nullptr ? constants[lane].data() : static_cast<const T*>(input.samples) + first;
+      }
+      transpose(from.data(), register_at(index) + column, width);
+    }
+  }
+
+  static HWY_INLINE void transpose(const T* const* from, T* to, std::size_t width) {
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (kIsSingle<D>) {
+      const hn::Repartition<double, D> pairs;
+      for (std::size_t row = 0; row < kLaneTile; row += 4) {
+        const std::array in{load_fours(d, from, row), load_fours(d, from + 1, row), load_fours(d, from + 2, row), load_fours(d, from + 3, row)};
+        const auto store = [&](std::size_t at, auto a, auto b) HWY_ATTR {
+          hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))), d, to + at * width);
+          hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))), d, to + (at + 1) * width);
+        };
+        store(row, hn::InterleaveLower(d, in[0], in[1]), hn::InterleaveLower(d, in[2], in[3]));
+        store(row + 2, hn::InterleaveUpper(d, in[0], in[1]), hn::InterleaveUpper(d, in[2], in[3]));
+      }
+      return;
+    }
+#endif
+    for (std::size_t row = 0; row < kLaneTile; ++row) {
+      for (std::size_t lane = 0; lane < kLanes; ++lane) to[row * width + lane] = from[lane][row];
+    }
+  }
+
+  /// Lane k of the result is the sum of the lanes of `rows(k)`, for k below kCount: folding pairs of
+  /// vectors together costs far fewer shuffles than summing each alone.
+  template <std::size_t kCount, class Rows>
+  static HWY_INLINE hn::Vec<D> fold(Rows& rows, std::size_t first) {
+    if constexpr (kCount == 1) {
+      return rows(first);
+    } else {
+#if HWY_TARGET != HWY_SCALAR
+      const auto lower = fold<kCount / 2>(rows, first);
+      const auto upper = fold<kCount / 2>(rows, first + kCount / 2);
+      return hn::Add(hn::ConcatEven(d, upper, lower), hn::ConcatOdd(d, upper, lower));
+#endif
+    }
+  }
+
+  static void sum_lanes(Operand<T> from, const T* gains, std::size_t width, T* to, std::size_t count, bool add) {
+    const auto rows = [=](std::size_t row) HWY_ATTR {
+      const T* samples = from.at(row * width);
+      auto sum = hn::Mul(hn::Load(d, samples), hn::Load(d, gains));
+      for (std::size_t column = kLanes; column < width; column += kLanes) sum = hn::MulAdd(hn::Load(d, samples + column), hn::Load(d, gains + column), sum);
+      return sum;
+    };
+    for (std::size_t row = 0; row < count; row += kLanes) {
+      const auto sums = hn::IfThenElseZero(hn::FirstN(d, std::min(kLanes, count - row)), fold<kLanes>(rows, row));
+      hn::StoreU(add ? hn::Add(sums, hn::LoadU(d, to + row)) : sums, d, to + row);
+    }
+  }
+
+  const Run& work_;
+  const Kernel& kernel_;
+  Trouble& trouble_;
+  Operand<T>* slots_;
+  T* rows_;  // the words, each spread over a vector or a row of voices
+  std::byte* registers_;
+};
+
+void run_kernel(const Run& work, Trouble& trouble) {
+  if (work.kernel->exact) {
+    Runner<double>(work, trouble).run();
+  } else {
+    Runner<float>(work, trouble).run();
+  }
+}
+
+void sine_table(const SteadyState& state, float* table) { Oscillators<hn::ScalableTag<float>>::sine_table(state, table); }
+
+}  // namespace runnel::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace runnel::dsp {
+
+HWY_EXPORT(run_kernel);
+HWY_EXPORT(sine_table);
+
+std::size_t scratch_bytes(const Kernel& kernel) { return HWY_STATIC_DISPATCH(scratch_size)(kernel); }
+void run(const Run& work, Trouble& trouble) { HWY_DYNAMIC_DISPATCH(run_kernel)(work, trouble); }
+void make_sine_table(const SteadyState& state, float* table) { HWY_DYNAMIC_DISPATCH(sine_table)(state, table); }
+
+}  // namespace runnel::dsp
+#endif

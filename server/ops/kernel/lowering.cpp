@@ -1,0 +1,279 @@
+#include "server/ops/kernel/lowering.hpp"
+
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <numbers>
+
+#include "server/ops/kernel/placed.hpp"
+
+namespace runnel::ops {
+
+using namespace engine;
+using dsp::Opcode;
+
+namespace {
+
+/// Beyond this many operations, parts become kernels of their own, which keeps registers in the cache.
+constexpr int kMaxFused = 48;
+
+}  // namespace
+
+bool is_formula(const Stream& stream) { return stream.applied() != nullptr && stream.applied()->recipe.lower != nullptr; }
+
+Lowering::Lowering(bool exact) {
+  graph_.exact = exact;
+  graph_.hash = exact ? 1 : 0;
+  graph_.nodes.reserve(16);
+  voice_.words.reserve(64);
+}
+
+Term Lowering::of(const Opening& opening, std::size_t index) {
+  return opening[index].is(Kind::kNumber) ? opening[index].number() : of(opening[index], opening.context_for(index));
+}
+
+Term Lowering::of(const Value& value, const Context& context) {
+  if (value.is_numeric() || value.is(Kind::kBoolean)) return value.number();
+  if (!descend() || !spend()) return 0;
+  Ref<const Stream> stream = to_stream(value);
+  if (stream->shape != Stream::Shape::kWrapper) return lower(std::move(stream), context);
+  Context inner = context;
+  stream = unwrapped(std::move(stream), inner);
+  return lower(std::move(stream), inner);
+}
+
+Term Lowering::lower(Ref<const Stream> stream, const Context& context) {
+  if (const Value* constant = stream->constant(); constant != nullptr && constant->is_numeric()) return constant->number();
+  const bool traced = in_trace() && (stream->traits & kTraced) != 0;
+  for (const Known* known = known_.end(); traced && known-- != known_.begin();) {
+    if (known->stream == stream.get()) return known->term;
+  }
+  if (!is_formula(*stream) || (!traced && !can_fuse(*stream, context))) {
+    return input(Source(std::move(stream), context), KernelInput::Use::kSamples, context.rate);
+  }
+  ++fused_;
+  const AtSite at_site(stream->site);
+  Opening opening(*stream->applied(), context);
+  const Term term = stream->applied()->recipe.lower(*this, opening);
+  if (opening.empty) limit(0, 0);
+  if (traced && (stream->traits & kChance) == 0) known_.push_back({stream.get(), term});
+  return term;
+}
+
+bool Lowering::can_fuse(const Stream& stream, const Context& context) const {
+  const bool suits = graph_.exact ? stream.element != Element::kSound : stream.element >= Element::kSmooth;
+  return suits && fused_ < kMaxFused && frame_at(context.start) == context.origin;
+}
+
+Term Lowering::padded(const Value& value, const Context& context) {
+  return is_endless(value) ? of(value, context) : input(Source(value, context), KernelInput::Use::kPadded, context.rate);
+}
+
+Term Lowering::input(Source source, KernelInput::Use use, double rate) {
+  voice_.inputs.push_back({std::move(source), use, 1 / rate});
+  return {push({.role = Node::Role::kInput, .index = static_cast<std::uint16_t>(graph_.inputs++)}), 1};
+}
+
+NodeIndex Lowering::push(const Node& node) {
+  std::array<std::uint64_t, 2> halves{};
+  std::memcpy(halves.data(), node.operands.data(), sizeof node.operands);
+  halves[1] |= std::uint64_t{node.index} << 48U | static_cast<std::uint64_t>(node.role) << 40U | static_cast<std::uint64_t>(node.opcode) << 32U;
+  graph_.hash = hash_pair(graph_.hash ^ halves[0], halves[1]);
+  graph_.nodes.push_back(node);
+  constexpr std::size_t kMaxNodes = 8000;  // so that slots fit in 16 bits
+  if (graph_.nodes.size() > kMaxNodes) fail("this formula is too large: more than ", kMaxNodes, " steps");
+  return static_cast<NodeIndex>(graph_.nodes.size() - 1);
+}
+
+std::uint16_t Lowering::new_words(int count) {
+  graph_.words += count;
+  voice_.words.resize(graph_.words * (graph_.exact ? sizeof(double) : sizeof(float)));
+  return static_cast<std::uint16_t>(graph_.words - count);
+}
+
+std::uint16_t Lowering::new_word(double value) {
+  const std::uint16_t word = new_words(1);
+  if (graph_.exact) {
+    std::memcpy(voice_.words.end() - sizeof value, &value, sizeof value);
+  } else {
+    const auto single = static_cast<float>(value);
+    std::memcpy(voice_.words.end() - sizeof single, &single, sizeof single);
+  }
+  return word;
+}
+
+NodeIndex Lowering::node_of(Term term) {
+  if (term.is_constant()) return push({.role = Node::Role::kConstant, .index = new_word(term.factor)});
+  return static_cast<NodeIndex>(term.factor == 1 ? term.node : emit(Opcode::kMultiply, {{term.node, 1}, term.factor}).node);
+}
+
+Term Lowering::from_bits(std::uint32_t bits) {
+  const std::uint16_t word = new_words(1);
+  std::memcpy(voice_.words.end() - sizeof bits, &bits, sizeof bits);
+  return {push({.role = Node::Role::kConstant, .index = word}), 1};
+}
+
+Term Lowering::emit(Opcode opcode, std::initializer_list<Term> operands, int index) {
+  Node node{.opcode = opcode};
+  for (const Term operand : operands) {
+    node.operands[node.arity] = node_of(operand);
+    node.looped = node.looped || graph_.nodes[node.operands[node.arity]].looped;
+    ++node.arity;
+  }
+  node.index = index >= 0 ? static_cast<std::uint16_t>(index) : new_words(dsp::state_words(opcode));
+  node.looped = node.looped || opcode == Opcode::kRemember;
+  return {push(node), 1};
+}
+
+Term Lowering::apply(Opcode opcode, std::initializer_list<Term> operands) {
+  std::array<double, 3> constants{};
+  std::size_t count = 0;
+  for (const Term operand : operands) {
+    if (opcode > Opcode::kSelect || !operand.is_constant()) return emit(opcode, operands);
+    constants[count++] = operand.factor;
+  }
+  return dsp::evaluate(opcode, constants[0], constants[1], constants[2]);
+}
+
+Term Lowering::add(Term a, Term b) {
+  if (a.is_constant() && a.factor == 0) return b;
+  if (b.is_constant() && b.factor == 0) return a;
+  const auto is_scaled = [](Term term) { return !term.is_constant() && term.factor != 1; };
+  // Where both are scaled, the one inside a loop gets the fused step, since the loop is what takes time.
+  if (!is_scaled(a) || (is_scaled(b) && graph_.nodes[b.node].looped)) std::swap(a, b);
+  if (graph_.exact || !is_scaled(a)) return apply(Opcode::kAdd, {a, b});
+  return emit(Opcode::kMultiplyAdd, {{a.node, 1}, a.factor, b});
+}
+
+Term Lowering::multiply(Term a, Term b) {
+  if (a.is_constant()) std::swap(a, b);
+  if (a.is_constant()) return a.factor * b.factor;
+  // Exact streams round each step as numbers do, so their factors are not regrouped.
+  if (graph_.exact) return b.is_constant() ? Term(node_of(a), b.factor) : emit(Opcode::kMultiply, {a, b});
+  return {b.is_constant() ? a.node : emit(Opcode::kMultiply, {{a.node, 1}, {b.node, 1}}).node, a.factor * b.factor};
+}
+
+Term Lowering::divide(Term a, Term b) {
+  int exponent = 0;
+  const bool by_gain = b.is_constant() && b.factor != 0 && (!graph_.exact || std::frexp(b.factor, &exponent) == 0.5);
+  return by_gain ? multiply(a, 1 / b.factor) : checked(apply(Opcode::kDivide, {a, b}));
+}
+
+Term Lowering::checked(Term term) {
+  if (!term.is_constant()) emit(Opcode::kCheckFinite, {{term.node, 1}, static_cast<double>(runtime().site)});
+  return term;
+}
+
+Term Lowering::cutoff_angle(Term hz, double rate) {
+  Term angle = multiply(hz, std::numbers::pi / rate);
+  if (angle.is_constant()) {
+    if (!(hz.factor >= 0 && hz.factor <= rate / 2)) warn_of_cutoff();
+    return angle;
+  }
+  // Scaling a sum of scaled terms would cost a pass of its own.
+  if (const Node sum = graph_.nodes[angle.node]; sum.opcode == Opcode::kMultiplyAdd && angle.node + 1U == graph_.nodes.size() && !in_trace() &&
+      graph_.nodes[sum.operands[1]].role == Node::Role::kConstant && graph_.nodes[sum.operands[2]].role == Node::Role::kConstant) {
+    auto* words = reinterpret_cast<float*>(voice_.words.data());
+    for (const int k : {1, 2}) words[graph_.nodes[sum.operands[k]].index] *= static_cast<float>(angle.factor);
+    angle.factor = 1;
+  }
+  angle = {node_of(angle), 1};
+  emit(Opcode::kCheckAngle, {angle, static_cast<double>(runtime().site)});
+  return angle;
+}
+
+Term Lowering::to_phase(Term term, double cycles_a_unit) {
+  if (term.is_constant()) return from_bits(static_cast<std::uint32_t>(dsp::to_fixed_point(term.factor * cycles_a_unit) >> 32U));
+  const double scale = term.factor * cycles_a_unit * 0x1p32;
+  const double high = static_cast<float>(scale);
+  return emit(Opcode::kToPhase, {{term.node, 1}, high, scale - high});
+}
+
+/// A constant term when the frequency is steady, and then `steady_speed` is in cycles a sample.
+Term Lowering::increment(const Opening& opening, std::size_t index, double& steady_speed) {
+  const double rate = opening.context.rate;
+  Context context = opening.context_for(index);
+  const Value hz = opening[index].is_numeric() ? opening[index] : unwrapped(to_stream(opening[index]), context);
+  // A frequency rounded to 32 bits would drift audibly, so one that has more is turned into steps outside.
+  const bool varies = hz.is(Kind::kStream) && hz.as<Stream>().constant() == nullptr;
+  if (varies && element_of(hz) != Element::kSound && !(in_trace() && (hz.traits() & kTraced) != 0)) {
+    return input(Source(hz, context), KernelInput::Use::kFrequency, rate);
+  }
+  const Term term = of(hz, context);
+  steady_speed = term.factor / rate;
+  return term.is_constant() ? term : to_phase(term, 1 / rate);
+}
+
+Term Lowering::steady(Opcode opcode, const dsp::SteadyState& state) {
+  const Term term = emit(opcode, {});
+  std::memcpy(voice_.words.end() - sizeof state, &state, sizeof state);
+  return term;
+}
+
+Term Lowering::shifted(Term phase, Term cycles) {
+  return cycles.is_constant() && cycles.factor == 0 ? phase : emit(Opcode::kAddPhases, {phase, to_phase(cycles, 1)});
+}
+
+Lowering::Phase Lowering::phase(const Opening& opening, std::size_t index, Term offset, bool with_steepness) {
+  double speed = 0;
+  const Term step = increment(opening, index, speed);
+  if (step.is_constant()) {
+    const auto state = dsp::SteadyState::at(speed, 0);
+    return {shifted(steady(Opcode::kSteadyPhase, state), offset), dsp::steepness_of(state.increment)};
+  }
+  return {shifted(emit(Opcode::kRunningPhase, {step}), offset), with_steepness ? emit(Opcode::kSteepness, {step}) : Term()};
+}
+
+Term Lowering::sine(const Opening& opening, std::size_t index, Term offset) {
+  if (opening[index].is_numeric() && offset.is_constant()) return steady_sine(opening[index].number() / opening.context.rate, offset.factor);
+  return emit(Opcode::kSineAt, {phase(opening, index, offset, false).phase});
+}
+
+Term Lowering::noise(std::uint64_t seed) {
+  // A counter with its own odd step, so that no two voices walk the same path, put through a hash.
+  const dsp::SteadyState counter{static_cast<std::uint32_t>(seed), 0, static_cast<std::uint32_t>(seed >> 32U) | 1U, 0, 0};
+  return emit(Opcode::kNoiseAt, {steady(Opcode::kSteadyPhase, counter)});
+}
+
+Term Lowering::recall(double initial) { return {push({.role = Node::Role::kRecall, .looped = true, .index = new_word(initial)}), 1}; }
+
+void Lowering::remember(Term recalled, Term next) { emit(Opcode::kRemember, {next}, graph_.nodes[recalled.node].index); }
+
+std::size_t Lowering::bind(const Value& stand_in, Term term) {
+  known_.push_back({&stand_in.as<Stream>(), term});
+  return known_.size() - 1;
+}
+
+void Lowering::limit(std::int64_t frames, double stop) {
+  voice_.length = std::min(voice_.length, frames);
+  voice_.stop = std::min(voice_.stop, stop);
+}
+
+Ref<Cursor> Lowering::finish(Term output) {
+  const bool only_scales = graph_.nodes.size() == 1 && output.node == 0 && voice_.stop == kNever && graph_.inputs == 1;
+  if (only_scales) return place(std::move(voice_.inputs[0].source), {.gain = output.factor});
+  return finish({output, output}, false);
+}
+
+Ref<Cursor> Lowering::finish_stereo(Term left, Term right) { return finish({left, right}, true); }
+
+Ref<Cursor> Lowering::finish(std::array<Term, 2> outputs, bool stereo) {
+  for (std::size_t side = 0; side < 2; ++side) {
+    if (side == 1 && !stereo) outputs[1] = outputs[0];
+    Term& output = outputs[side];
+    if (output.is_constant()) output = {node_of(output), 1};
+    graph_.outputs[side] = static_cast<NodeIndex>(output.node);
+    graph_.hash = hash_pair(graph_.hash, graph_.outputs[side]);
+    voice_.gains[side] = output.factor;
+  }
+  if (failed()) return ended_cursor();
+  voice_.stereo = stereo;
+  return open_voice(CompiledKernel::of(graph_), std::move(voice_));
+}
+
+Ref<Cursor> open_kernel(Opening& opening) {
+  Lowering lowering(opening.stream.element != Element::kSound);
+  return lowering.finish(opening.stream.recipe.lower(lowering, opening));
+}
+
+}  // namespace runnel::ops

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "server/engine/applied.hpp"
+#include "server/ops/kernel/graph.hpp"
+#include "server/ops/kernel/kernel_voice.hpp"
+
+namespace runnel::ops {
+
+/// A value inside a kernel: a constant, or a constant times a node. Keeping the factor apart lets gains
+/// fold into each other, into sums, and into the final mix.
+struct Term {
+  static constexpr int kNoNode = -1;
+
+  Term(double constant = 0) : factor(constant) {}
+  Term(int of_node, double times) : factor(times), node(of_node) {}
+  bool is_constant() const { return node == kNoNode; }
+
+  double factor;
+  int node = kNoNode;
+};
+
+/// Turns a stream into one voice of a kernel when it starts to play. It follows the values that the piece
+/// has built, not its text, so it makes no difference how the voice was written. A part that cannot be
+/// computed in the kernel becomes an input of it.
+class Lowering {
+ public:
+  /// An oscillator's position and speed.
+  struct Phase {
+    Term phase;
+    Term steepness;  // only if asked for
+  };
+
+  explicit Lowering(bool exact);
+
+  Term of(const engine::Value& value, const engine::Context& context);
+  Term of(const engine::Opening& opening, std::size_t index);
+
+  /// As `of`, but silent after its end rather than ending the voice.
+  Term padded(const engine::Value& value, const engine::Context& context);
+
+  /// Folds constants where it can.
+  Term apply(dsp::Opcode opcode, std::initializer_list<Term> operands);
+  Term add(Term a, Term b);
+  Term multiply(Term a, Term b);
+  Term divide(Term a, Term b);
+
+  /// Notes the current site as the culprit should the term not be finite.
+  Term checked(Term term);
+
+  /// Hz as the angle that filters take, with a warning should it leave their range.
+  Term cutoff_angle(Term hz, double rate);
+
+  /// For the frequency in argument `index`, starting `offset` cycles on.
+  Phase phase(const engine::Opening& opening, std::size_t index, Term offset, bool with_steepness);
+  Term sine(const engine::Opening& opening, std::size_t index, Term offset);
+  Term steady_sine(double cycles_per_sample, double phase) { return steady(dsp::Opcode::kSteadySine, dsp::SteadyState::at(cycles_per_sample, phase)); }
+  Term shifted(Term phase, Term cycles);
+  Term noise(std::uint64_t seed);
+
+  /// A loop's last value, and then what it is to be on the next sample.
+  Term recall(double initial);
+  void remember(Term recalled, Term next);
+
+  /// Makes a stand-in mean `term` until `unbind(mark)`.
+  std::size_t bind(const engine::Value& stand_in, Term term);
+  void unbind(std::size_t mark) { known_.resize(mark); }
+
+  /// Ends the voice after `frames`, and stops it at the exact frame `stop`, counted from its origin.
+  void limit(std::int64_t frames, double stop);
+
+  /// Whether any stand-in is bound; what depends on one cannot be played by itself.
+  bool in_trace() const { return !known_.empty(); }
+
+  engine::Ref<engine::Cursor> finish(Term output);
+  engine::Ref<engine::Cursor> finish_stereo(Term left, Term right);
+
+ private:
+  struct Known {
+    const engine::Stream* stream;
+    Term term;
+  };
+
+  Term lower(engine::Ref<const engine::Stream> stream, const engine::Context& context);
+  bool can_fuse(const engine::Stream& stream, const engine::Context& context) const;
+  Term input(engine::Source source, KernelInput::Use use, double rate);
+  Term increment(const engine::Opening& opening, std::size_t index, double& steady_speed);
+  Term steady(dsp::Opcode opcode, const dsp::SteadyState& state);
+  Term to_phase(Term term, double cycles_a_unit);
+  Term from_bits(std::uint32_t bits);
+  Term emit(dsp::Opcode opcode, std::initializer_list<Term> operands, int index = -1);
+  NodeIndex node_of(Term term);
+  NodeIndex push(const Node& node);
+  std::uint16_t new_words(int count);
+  std::uint16_t new_word(double value);
+  engine::Ref<engine::Cursor> finish(std::array<Term, 2> outputs, bool stereo);
+
+  Graph graph_;
+  KernelVoice voice_;
+  engine::Vector<Known> known_;
+  int fused_ = 0;
+};
+
+/// Plays a stream that has a `lower` as a kernel.
+engine::Ref<engine::Cursor> open_kernel(engine::Opening& opening);
+
+/// The whole implementation of an operation on sound that `kLower` describes.
+template <Term (*kLower)(Lowering&, engine::Opening&), engine::Ends kEnds = engine::Ends::kWithInputs>
+engine::Value formula(const engine::Call& call) {
+  static constexpr engine::Recipe kRecipe{.open = open_kernel, .lower = kLower};
+  return apply_recipe(call, kRecipe, engine::Holds::kSound, kEnds);
+}
+
+/// Whether a stream whose `lower` is set can use it. Some can only for certain arguments.
+bool is_formula(const engine::Stream& stream);
+
+}  // namespace runnel::ops

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "server/ops/support.hpp"
+
+namespace runnel::ops {
+
+/// A part of a stream, in frames.
+struct Span {
+  std::int64_t skipped = 0;
+  std::int64_t length = frame_at(kNever);
+  double stop = kNever;   // exact, from the part's origin
+  bool own_stop = false;  // the part stops where it ends, whatever the input's logical stop
+};
+
+/// Between the times in the first two arguments.
+Span span_between(Opening& opening);
+
+Ref<Cursor> open_window(const Opening& opening, Source input, const Span& span);
+
+}  // namespace runnel::ops

@@ -34,6 +34,7 @@ struct Node {
   NodeId parent = 0;
   int line = 0;  // 0 in a tree read from JSON
   int column = 0;
+  std::string step;  // in a tree read from JSON: the path from the parent, such as "/2"
   double number = 0;
   std::int64_t numerator = 0;
   std::int64_t denominator = 1;

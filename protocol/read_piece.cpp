@@ -1,0 +1,53 @@
+#include <nlohmann/json.hpp>
+
+#include "protocol/json.hpp"
+#include "protocol/scanner.hpp"
+
+namespace runnel::protocol {
+namespace {
+
+/// Outside strings, turns the unusual spaces that JSON refuses into plain ones.
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  bool in_string = false;
+  for (bool escaped = false; !text.empty();) {
+    const Character character = first_character(text);
+    plain += !in_string && character.size > 1 && is_blank(character.code) ? " " : text.substr(0, character.size);
+    in_string = character.code != '\n' && in_string != (character.code == '"' && !escaped);
+    escaped = !escaped && character.code == '\\';
+    text.remove_prefix(character.size);
+  }
+  return plain;
+}
+
+/// `["sine", 440]` and `["noise"]` are JSON; `[1 2]`, `["a" "b"]` and `{freq 440}` are text. Broken JSON
+/// should get a JSON error, so the first punctuation decides, not whether it parses.
+bool looks_like_json(std::string_view text, const std::string& source) {
+  using Kind = Scanner::Token::Kind;
+  try {
+    Scanner scanner(text, source);
+    Scanner::Token token = scanner.next();
+    if (token.kind == Kind::kWord) return token.text.starts_with("//") || token.text.starts_with("/*");
+    if (token.kind != Kind::kOpen || token.text == "(") return false;
+    while (token.kind == Kind::kOpen && token.text != "(") token = scanner.next();
+    if (token.kind == Kind::kWord) return token.text.starts_with('/') && token.text.size() > 1;
+    if (token.kind != Kind::kString) return false;
+    token = scanner.next();
+    return token.kind == Kind::kEnd || token.text == "]" || (token.kind == Kind::kWord && token.text.find_first_of(",:/") == 0);
+  } catch (const Error&) {
+    return text.starts_with("[\"");
+  }
+}
+
+}  // namespace
+
+Tree read_piece(std::string_view bytes, std::string source, const TreeLimits& limits) {
+  const std::string text = decode_text(bytes, source);
+  const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;") : looks_like_json(text, source);
+  if (!is_json) return read_text(text, std::move(source), limits);
+  const nlohmann::json value = parse_json(with_plain_spaces(text), source, json_depth_for(limits));
+  return read_json(value, std::move(source), limits);
+}
+
+}  // namespace runnel::protocol

@@ -1,0 +1,89 @@
+#include "shared/encoding.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+namespace runnel {
+namespace {
+
+using namespace std::string_view_literals;
+
+std::string convert(std::string_view bytes, const char* encoding, const std::string& source) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) throw Error(std::string("cannot read ") + encoding + " here; save the file as UTF-8", {.source = source, .path = {}});
+  std::string text(bytes.size() * 3, '\0');
+  char* in = const_cast<char*>(bytes.data());
+  char* out = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv(converter, &in, &unread, &out, &room);
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  if (unread > 0) throw Error(std::string("this is neither UTF-8 nor ") + encoding + " text; save the file as UTF-8", place_in(text, text.size(), source));
+  return text;
+}
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t size = 0; (size = first_character(text).size) > 0;) text.remove_prefix(size);
+  return text.empty();
+}
+
+std::string to_utf8(std::string_view bytes, const std::string& source) {
+  constexpr std::array kMarks{std::pair("\xFF\xFE\0\0"sv, "UTF-32LE"), std::pair("\0\0\xFE\xFF"sv, "UTF-32BE"), std::pair("\xFF\xFE"sv, "UTF-16LE"), std::pair("\xFE\xFF"sv, "UTF-16BE")};
+  for (const auto& [mark, encoding] : kMarks) {
+    if (bytes.starts_with(mark)) return convert(bytes, encoding, source);
+  }
+  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) return convert(bytes, bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE", source);
+  return is_utf8(bytes) ? std::string(bytes) : convert(bytes, "WINDOWS-1252", source);
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, const std::string& source) {
+  std::string text = to_utf8(bytes, source);
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  text.erase(text.find_last_not_of("\0\x1A"sv) + 1);  // padding, and the end mark of DOS
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    throw Error("this is not a text file: it holds a zero byte", place_in(text, zero, source));
+  }
+  return text;
+}
+
+Character first_character(std::string_view text) {
+  if (text.empty()) return {};
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1};
+  const std::size_t size = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < size) return {};
+  char32_t code = lead & (0x7FU >> size);
+  for (const char byte : text.substr(1, size - 1)) {
+    if ((byte & 0xC0) != 0x80) return {};
+    code = code << 6U | (byte & 0x3F);
+  }
+  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
+  return code < kLeast[size] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? Character{} : Character{code, size};
+}
+
+void append_character(std::string& text, char32_t code) {
+  const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(more == 0 ? code : (0xFF80U >> more) | code >> (6 * more));
+  for (unsigned left = more; left-- > 0;) text += static_cast<char>(0x80U | (code >> (6 * left) & 0x3FU));
+}
+
+Place place_in(std::string_view text, std::size_t offset, const std::string& source) {
+  Place place{source, 1, 1, "", true};
+  for (std::size_t i = 0; i < std::min(offset, text.size()); ++i) {
+    if (text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n")) {
+      ++place.line;
+      place.column = 1;
+    } else if ((text[i] & 0xC0) != 0x80) {
+      ++place.column;
+    }
+  }
+  return place;
+}
+
+}  // namespace runnel

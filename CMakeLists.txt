@@ -21,6 +21,8 @@ if(CCACHE)
 endif()
 
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${RUNNEL_WERROR}>:-Werror>)
+# GCC 12 sees overlaps in std::string that are not there.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 if(RUNNEL_SANITIZE)
   add_compile_options(-fsanitize=${RUNNEL_SANITIZE} -O1 -g1 -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${RUNNEL_SANITIZE})

@@ -19,7 +19,8 @@ std::size_t find_too_deep(std::string_view text, std::size_t max_depth) {
       for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
     } else if (c == '/') {
       const bool is_block = text.substr(i, 2) == "/*";
-      i = std::min(text.size(), is_block ? text.find("*/", i + 2) : text.find_first_of("\r\n", i)) + (is_block ? 1 : 0);
+      i = std::min(text.size(), is_block ? text.find("*/", i + 2) : text.find_first_of("\r\n", i)) +
+          (is_block ? 1 : 0);
     } else if ((c == '[' || c == '{') && ++depth > max_depth) {
       return i;
     } else if ((c == ']' || c == '}') && depth > 0) {
@@ -113,8 +114,11 @@ class JsonReader {
   }
 
   bool read_ratio(NodeId id, const json& form) {
-    const auto fits = [](const json& part) { return part.is_number_integer() && !(part.is_number_unsigned() && part.get<std::int64_t>() < 0); };
-    if (form.size() != 3 || !fits(form[1]) || !fits(form[2]) || form[2].get<std::int64_t>() <= 0) return false;
+    const auto fits = [](const json& part) {
+      return part.is_number_integer() && !(part.is_number_unsigned() && part.get<std::int64_t>() < 0);
+    };
+    if (form.size() != 3 || !fits(form[1]) || !fits(form[2]) || form[2].get<std::int64_t>() <= 0)
+      return false;
     tree_[id].kind = NodeKind::kRatio;
     tree_[id].numerator = form[1].get<std::int64_t>();
     tree_[id].denominator = form[2].get<std::int64_t>();
@@ -123,9 +127,12 @@ class JsonReader {
 
   void read_form(NodeId id, const json& form, std::size_t depth) {
     if (form.empty() || !(form[0].is_string() || form[0].is_array())) {
-      tree_.reject(id, R"(an array is a call, so it must start with a name or a function; write a list as ["list", 1, 2])");
+      tree_.reject(
+          id,
+          R"(an array is a call, so it must start with a name or a function; write a list as ["list", 1, 2])");
     }
-    const std::string_view head = form[0].is_string() ? form[0].get_ref<const std::string&>() : std::string_view();
+    const std::string_view head =
+        form[0].is_string() ? form[0].get_ref<const std::string&>() : std::string_view();
     if (head == "ratio" && read_ratio(id, form)) return;
     if (head == "var") {
       tree_[id].kind = NodeKind::kVariable;
@@ -141,7 +148,8 @@ class JsonReader {
       name.kind = NodeKind::kVariable;
       name.text = head;
     }
-    for (std::size_t i = read_header(id, form, depth); i < form.size(); ++i) read_expression(id, form[i], "/" + std::to_string(i), depth + 1);
+    for (std::size_t i = read_header(id, form, depth); i < form.size(); ++i)
+      read_expression(id, form[i], "/" + std::to_string(i), depth + 1);
     tree_.finish_form(id);
   }
 
@@ -152,8 +160,11 @@ class JsonReader {
 
 json parse_json(std::string_view text, const std::string& source, std::size_t max_depth) {
   if (const std::size_t at = find_too_deep(text, max_depth); at != std::string_view::npos) {
-    const std::size_t nesting = max_depth > json_depth_for({0, 0}) ? (max_depth - json_depth_for({0, 0})) / 3 : max_depth;
-    throw Error("the JSON is past the limit on nesting: deeper than " + std::to_string(nesting) + " (--max-nesting)", place_in(text, at, source));
+    const std::size_t nesting =
+        max_depth > json_depth_for({0, 0}) ? (max_depth - json_depth_for({0, 0})) / 3 : max_depth;
+    throw Error(
+        "the JSON is past the limit on nesting: deeper than " + std::to_string(nesting) + " (--max-nesting)",
+        place_in(text, at, source));
   }
   try {
     return json::parse(text, nullptr, true, true);
@@ -161,12 +172,15 @@ json parse_json(std::string_view text, const std::string& source, std::size_t ma
     const std::size_t at = std::min(text.size(), error.byte - 1);
     const char32_t code = first_character(text.substr(at)).code;
     const bool curly = code >= 0x2018 && code <= 0x201E;
-    throw Error("broken JSON: " + (curly ? "a curly quote, where JSON needs a straight \"" : cause_of(error)), place_in(text, at, source));
+    throw Error("broken JSON: " + (curly ? "a curly quote, where JSON needs a straight \"" : cause_of(error)),
+                place_in(text, at, source));
   } catch (const json::exception& error) {
     throw Error("broken JSON: " + cause_of(error), {source, 0, 0, "", false});
   }
 }
 
-Tree read_json(const json& value, std::string source, const TreeLimits& limits) { return JsonReader(std::move(source), limits).read(value); }
+Tree read_json(const json& value, std::string source, const TreeLimits& limits) {
+  return JsonReader(std::move(source), limits).read(value);
+}
 
 }  // namespace runnel::protocol

@@ -13,7 +13,8 @@ std::string with_plain_spaces(std::string_view text) {
   bool in_string = false;
   for (bool escaped = false; !text.empty();) {
     const Character character = first_character(text);
-    plain += !in_string && character.size > 1 && is_blank(character.code) ? " " : text.substr(0, character.size);
+    plain +=
+        !in_string && character.size > 1 && is_blank(character.code) ? " " : text.substr(0, character.size);
     in_string = character.code != '\n' && in_string != (character.code == '"' && !escaped);
     escaped = !escaped && character.code == '\\';
     text.remove_prefix(character.size);
@@ -34,7 +35,8 @@ bool looks_like_json(std::string_view text, const std::string& source) {
     if (token.kind == Kind::kWord) return token.text.starts_with('/') && token.text.size() > 1;
     if (token.kind != Kind::kString) return false;
     token = scanner.next();
-    return token.kind == Kind::kEnd || token.text == "]" || (token.kind == Kind::kWord && token.text.find_first_of(",:/") == 0);
+    return token.kind == Kind::kEnd || token.text == "]" ||
+           (token.kind == Kind::kWord && token.text.find_first_of(",:/") == 0);
   } catch (const Error&) {
     return text.starts_with("[\"");
   }
@@ -44,7 +46,8 @@ bool looks_like_json(std::string_view text, const std::string& source) {
 
 Tree read_piece(std::string_view bytes, std::string source, const TreeLimits& limits) {
   const std::string text = decode_text(bytes, source);
-  const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;") : looks_like_json(text, source);
+  const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;")
+                                                 : looks_like_json(text, source);
   if (!is_json) return read_text(text, std::move(source), limits);
   const nlohmann::json value = parse_json(with_plain_spaces(text), source, json_depth_for(limits));
   return read_json(value, std::move(source), limits);

@@ -22,23 +22,28 @@ bool starts_like_number(std::string_view word) {
   return !word.empty() && word[0] >= '0' && word[0] <= '9';
 }
 
-std::string quoted(const Token& token) { return token.kind == Kind::kEnd ? "the end of the text" : "\"" + token.text.substr(0, 80) + "\""; }
+std::string quoted(const Token& token) {
+  return token.kind == Kind::kEnd ? "the end of the text" : "\"" + token.text.substr(0, 80) + "\"";
+}
 
 class TextReader {
  public:
-  TextReader(std::string_view text, const std::string& source, const TreeLimits& limits) : scanner_(text, source), tree_(source, limits) {}
+  TextReader(std::string_view text, const std::string& source, const TreeLimits& limits)
+      : scanner_(text, source), tree_(source, limits) {}
 
   Tree read() {
     const NodeId top = tree_.add(0, 1, 1);
     tree_[top].kind = NodeKind::kDo;
     for (Token token; (token = scanner_.next()).kind != Kind::kEnd;) read_expression(top, token, 1);
-    if (tree_[top].children.empty()) tree_.reject(top, "the piece is empty: expected an expression such as (sine 440)");
+    if (tree_[top].children.empty())
+      tree_.reject(top, "the piece is empty: expected an expression such as (sine 440)");
     return tree_.finish(tree_[top].children.size() == 1 ? tree_[top].children[0] : top);
   }
 
  private:
   void read_expression(NodeId parent, const Token& token, std::size_t depth) {
-    if (token.kind == Kind::kClose) scanner_.reject(token, "unexpected " + quoted(token) + ": there is nothing for it to close");
+    if (token.kind == Kind::kClose)
+      scanner_.reject(token, "unexpected " + quoted(token) + ": there is nothing for it to close");
     const NodeId id = add(parent, token);
     if (token.kind == Kind::kWord) return read_word(id, token);
     if (token.kind == Kind::kString) return set(id, NodeKind::kString, token.text);
@@ -72,11 +77,16 @@ class TextReader {
       set(id, NodeKind::kVariable, token.text);
     } else if (const std::size_t slash = word.find('/'); slash != word.npos) {
       node.kind = NodeKind::kRatio;
-      if (!read_whole(word.substr(0, slash), node.numerator) || !read_whole(word.substr(slash + 1), node.denominator) || node.denominator <= 0) {
-        scanner_.reject(token, quoted(token) + " is not a fraction: expected two whole numbers, the second above 0, as in 1/4");
+      if (!read_whole(word.substr(0, slash), node.numerator) ||
+          !read_whole(word.substr(slash + 1), node.denominator) || node.denominator <= 0) {
+        scanner_.reject(
+            token,
+            quoted(token) + " is not a fraction: expected two whole numbers, the second above 0, as in 1/4");
       }
     } else if (!read_whole(word, node.number)) {
-      scanner_.reject(token, quoted(token) + " is not a number that fits in 64 bits, and a name cannot start with a digit");
+      scanner_.reject(
+          token,
+          quoted(token) + " is not a number that fits in 64 bits, and a name cannot start with a digit");
     }
   }
 
@@ -84,11 +94,15 @@ class TextReader {
     const std::string_view word = token.text;
     if (const std::size_t comma = word.find(','); comma != word.npos) {
       const bool decimal = starts_like_number(word) && starts_like_number(word.substr(comma + 1));
-      scanner_.reject(token, decimal ? quoted(token) + " has a decimal comma: write a point, as in 0.5, and put only spaces between items"
-                                     : "unexpected comma in " + quoted(token) + ": put only spaces between items");
+      scanner_.reject(
+          token, decimal
+                     ? quoted(token) +
+                           " has a decimal comma: write a point, as in 0.5, and put only spaces between items"
+                     : "unexpected comma in " + quoted(token) + ": put only spaces between items");
     }
     if (word.starts_with('\'') || word.starts_with("\u2018") || word.starts_with("\u2019")) {
-      scanner_.reject(token, "unexpected single quote: write a string in double quotes, and a list in [square brackets]");
+      scanner_.reject(
+          token, "unexpected single quote: write a string in double quotes, and a list in [square brackets]");
     }
   }
 
@@ -96,10 +110,12 @@ class TextReader {
   bool next_inside(const Token& open, Token& token) {
     const std::string close = open.text == "(" ? ")" : open.text == "[" ? "]" : "}";
     token = scanner_.next();
-    if (token.kind == Kind::kEnd) scanner_.reject(open, "this " + quoted(open) + " is never closed: expected \"" + close + "\"");
+    if (token.kind == Kind::kEnd)
+      scanner_.reject(open, "this " + quoted(open) + " is never closed: expected \"" + close + "\"");
     if (token.kind == Kind::kClose && token.text != close) {
-      scanner_.reject(token, "expected \"" + close + "\" to close the " + quoted(open) + " at line " + std::to_string(open.line) + ", column " +
-                                 std::to_string(open.column) + ", but got " + quoted(token));
+      scanner_.reject(token, "expected \"" + close + "\" to close the " + quoted(open) + " at line " +
+                                 std::to_string(open.line) + ", column " + std::to_string(open.column) +
+                                 ", but got " + quoted(token));
     }
     return token.kind != Kind::kClose;
   }
@@ -109,7 +125,8 @@ class TextReader {
   }
 
   const std::string& name_in(const Token& token, const std::string& what) const {
-    if (token.kind != Kind::kWord || starts_like_number(token.text) || token.text == "true" || token.text == "false") {
+    if (token.kind != Kind::kWord || starts_like_number(token.text) || token.text == "true" ||
+        token.text == "false") {
       scanner_.reject(token, "expected " + what + ", but got " + quoted(token));
     }
     check_punctuation(token);
@@ -117,7 +134,8 @@ class TextReader {
   }
 
   Token opening(const Token& token, const std::string& what) const {
-    if (token.kind != Kind::kOpen || token.text == "{") scanner_.reject(token, "expected " + what + ", but got " + quoted(token));
+    if (token.kind != Kind::kOpen || token.text == "{")
+      scanner_.reject(token, "expected " + what + ", but got " + quoted(token));
     return token;
   }
 
@@ -130,7 +148,8 @@ class TextReader {
   void read_record(NodeId id, const Token& open, std::size_t depth) {
     tree_[id].kind = NodeKind::kRecord;
     for (Token key; next_inside(open, key);) {
-      if (key.kind == Kind::kWord && (key.text.ends_with(':') || key.text.starts_with(':'))) scanner_.reject(key, "unexpected colon: write a record as {freq 440}");
+      if (key.kind == Kind::kWord && (key.text.ends_with(':') || key.text.starts_with(':')))
+        scanner_.reject(key, "unexpected colon: write a record as {freq 440}");
       tree_[id].names.push_back(key.kind == Kind::kString ? key.text : name_in(key, "the name of a field"));
       Token value;
       if (!next_inside(open, value)) scanner_.reject(key, "the field " + quoted(key) + " has no value");
@@ -144,7 +163,8 @@ class TextReader {
       opening(pair, "a name and its value in brackets, as in (let ((a 1)) a)");
       tree_[id].names.push_back(name_in(scanner_.next(), "a name"));
       read_children(id, pair, depth);
-      if (tree_[id].children.size() != tree_[id].names.size()) scanner_.reject(pair, "expected a name and exactly one value");
+      if (tree_[id].children.size() != tree_[id].names.size())
+        scanner_.reject(pair, "expected a name and exactly one value");
     }
   }
 
@@ -164,10 +184,13 @@ class TextReader {
 
   void read_form(NodeId id, const Token& open, std::size_t depth) {
     Token head;
-    if (!next_inside(open, head)) scanner_.reject(open, "() calls nothing: expected a function, or [] for an empty list");
-    const NodeKind kind = tree_[id].kind = head.kind == Kind::kWord ? TreeBuilder::kind_of_form(head.text) : NodeKind::kCall;
+    if (!next_inside(open, head))
+      scanner_.reject(open, "() calls nothing: expected a function, or [] for an empty list");
+    const NodeKind kind = tree_[id].kind =
+        head.kind == Kind::kWord ? TreeBuilder::kind_of_form(head.text) : NodeKind::kCall;
     if (kind == NodeKind::kCall) read_expression(id, head, depth + 1);
-    if (kind == NodeKind::kFunction) tree_[id].names = read_names(opening(scanner_.next(), "fn's parameters in brackets, as in (fn (x) x)"));
+    if (kind == NodeKind::kFunction)
+      tree_[id].names = read_names(opening(scanner_.next(), "fn's parameters in brackets, as in (fn (x) x)"));
     if (kind == NodeKind::kLet) read_bindings(id, depth);
     if (kind == NodeKind::kDefine) {
       read_definition(id, open, depth);
@@ -175,7 +198,8 @@ class TextReader {
       read_children(id, open, depth);
     }
     if (kind == NodeKind::kCall && tree_[tree_[id].children[0]].kind <= NodeKind::kString) {
-      scanner_.reject(head, "expected a function after \"(\", but got " + quoted(head) + "; write a list in [square brackets]");
+      scanner_.reject(head, "expected a function after \"(\", but got " + quoted(head) +
+                                "; write a list in [square brackets]");
     }
     tree_.finish_form(id);
   }
@@ -186,6 +210,8 @@ class TextReader {
 
 }  // namespace
 
-Tree read_text(std::string_view text, std::string source, const TreeLimits& limits) { return TextReader(text, source, limits).read(); }
+Tree read_text(std::string_view text, std::string source, const TreeLimits& limits) {
+  return TextReader(text, source, limits).read();
+}
 
 }  // namespace runnel::protocol

@@ -7,17 +7,22 @@ namespace {
 
 using Kind = Scanner::Token::Kind;
 
-bool is_any_of(char32_t code, std::u32string_view codes) { return codes.find(code) != std::u32string_view::npos; }
+bool is_any_of(char32_t code, std::u32string_view codes) {
+  return codes.find(code) != std::u32string_view::npos;
+}
 bool is_quote(char32_t code) { return is_any_of(code, U"\"\u201C\u201D\u201E"); }
 
 }  // namespace
 
 bool is_blank(char32_t code) {
   if (code < 0x80) return code == ' ' || (code >= '\t' && code <= '\r');
-  return (code >= 0x2000 && code <= 0x200B) || is_any_of(code, U"\u0085\u00A0\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF");
+  return (code >= 0x2000 && code <= 0x200B) ||
+         is_any_of(code, U"\u0085\u00A0\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF");
 }
 
-void Scanner::reject(const Token& token, const std::string& cause) const { throw Error(cause, {source_, token.line, token.column, "", true}); }
+void Scanner::reject(const Token& token, const std::string& cause) const {
+  throw Error(cause, {source_, token.line, token.column, "", true});
+}
 
 void Scanner::look() {
   now_ = first_character(rest_);
@@ -54,7 +59,9 @@ Scanner::Token Scanner::next() {
     step();
   } else {
     token.kind = Kind::kWord;
-    for (; !rest_.empty() && !is_blank(now_.code) && !is_quote(now_.code) && !is_any_of(now_.code, U"([{)]};"); step()) {
+    for (;
+         !rest_.empty() && !is_blank(now_.code) && !is_quote(now_.code) && !is_any_of(now_.code, U"([{)]};");
+         step()) {
       // Word processors turn a hyphen into a dash or a minus sign.
       append_character(token.text, is_any_of(now_.code, U"\u2010\u2011\u2013\u2212") ? '-' : now_.code);
     }
@@ -85,7 +92,8 @@ void Scanner::read_escape(Token& token) {
     token.text += kMeanings[known];
     return step();
   }
-  if (now_.code != 'u') reject(start, R"(unknown escape in a string: write \\ for a backslash, or / in a path)");
+  if (now_.code != 'u')
+    reject(start, R"(unknown escape in a string: write \\ for a backslash, or / in a path)");
   char32_t code = read_hex();
   if (code >= 0xD800 && code < 0xDC00 && rest_.starts_with("\\u")) {
     step();
@@ -99,7 +107,8 @@ void Scanner::read_escape(Token& token) {
 char32_t Scanner::read_hex() {
   const std::string_view digits = rest_.substr(1, 4);
   unsigned code = 0;
-  if (digits.size() < 4 || std::from_chars(digits.begin(), digits.end(), code, 16).ptr != digits.end()) reject(here(), "expected four hexadecimal digits after \\u");
+  if (digits.size() < 4 || std::from_chars(digits.begin(), digits.end(), code, 16).ptr != digits.end())
+    reject(here(), "expected four hexadecimal digits after \\u");
   for (int i = 0; i < 5; ++i) step();
   return code;
 }

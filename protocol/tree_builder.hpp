@@ -10,7 +10,9 @@ namespace runnel::protocol {
 /// What the readers of both spellings share: the limits, and the rules of the special forms.
 class TreeBuilder {
  public:
-  TreeBuilder(std::string source, const TreeLimits& limits) : limits_(limits) { tree_.source = std::move(source); }
+  TreeBuilder(std::string source, const TreeLimits& limits) : limits_(limits) {
+    tree_.source = std::move(source);
+  }
 
   /// A new child of `parent`; the first node is the root. The reference lasts until the next is added.
   NodeId add(NodeId parent, int line, int column, std::string step = {});

@@ -23,7 +23,9 @@ std::string quoted(std::string_view text) {
 
 std::string_view head_of(NodeKind kind) {
   constexpr std::array<std::string_view, 9> kHeads{"list", "", "fn", "let", "def", "do", "if", "and", "or"};
-  return kind < NodeKind::kList ? "" : kHeads[static_cast<std::size_t>(kind) - static_cast<std::size_t>(NodeKind::kList)];
+  return kind < NodeKind::kList
+             ? ""
+             : kHeads[static_cast<std::size_t>(kind) - static_cast<std::size_t>(NodeKind::kList)];
 }
 
 /// The spellings differ only in their punctuation.
@@ -48,7 +50,8 @@ class Speller {
       case NodeKind::kString:
         return item(quoted(node.text));
       case NodeKind::kRatio:
-        return item((json_ ? "[\"ratio\"," : "") + std::to_string(node.numerator) + (json_ ? "," : "/") + std::to_string(node.denominator) + (json_ ? "]" : ""));
+        return item((json_ ? "[\"ratio\"," : "") + std::to_string(node.numerator) + (json_ ? "," : "/") +
+                    std::to_string(node.denominator) + (json_ ? "]" : ""));
       case NodeKind::kVariable:
         return item(json_ ? "[\"var\"," + quoted(node.text) + "]" : node.text);
       case NodeKind::kRecord:
@@ -62,8 +65,9 @@ class Speller {
     open('{');
     for (std::size_t i = 0; i < node.names.size(); ++i) {
       const std::string& key = node.names[i];
-      const bool plain = !key.empty() && key != "true" && key != "false" && key[0] != '-' &&
-                         std::ranges::all_of(key, [](unsigned char c) { return std::isalpha(c) != 0 || c == '-'; });
+      const bool plain =
+          !key.empty() && key != "true" && key != "false" && key[0] != '-' &&
+          std::ranges::all_of(key, [](unsigned char c) { return std::isalpha(c) != 0 || c == '-'; });
       item(json_ ? quoted(key) + ":" : plain ? key : quoted(key));
       fresh_ = json_;
       write(node.children[i]);
@@ -75,7 +79,8 @@ class Speller {
     const bool square = json_ || node.kind == NodeKind::kList;
     open(square ? '[' : '(');
     std::size_t first = 0;
-    if (node.kind == NodeKind::kCall && tree_[node.children[0]].kind == NodeKind::kVariable && (!json_ || tree_[node.children[0]].text != "var")) {
+    if (node.kind == NodeKind::kCall && tree_[node.children[0]].kind == NodeKind::kVariable &&
+        (!json_ || tree_[node.children[0]].text != "var")) {
       name(tree_[node.children[first++]].text);
     } else if (node.kind != NodeKind::kCall && (json_ || !square)) {
       name(head_of(node.kind));

@@ -13,7 +13,9 @@ using namespace std::string_view_literals;
 
 std::string convert(std::string_view bytes, const char* encoding, const std::string& source) {
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) throw Error(std::string("cannot read ") + encoding + " here; save the file as UTF-8", {.source = source, .path = {}});
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw Error(std::string("cannot read ") + encoding + " here; save the file as UTF-8",
+                {.source = source, .path = {}});
   std::string text(bytes.size() * 3, '\0');
   char* in = const_cast<char*>(bytes.data());
   char* out = text.data();
@@ -22,7 +24,9 @@ std::string convert(std::string_view bytes, const char* encoding, const std::str
   iconv(converter, &in, &unread, &out, &room);
   iconv_close(converter);
   text.resize(text.size() - room);
-  if (unread > 0) throw Error(std::string("this is neither UTF-8 nor ") + encoding + " text; save the file as UTF-8", place_in(text, text.size(), source));
+  if (unread > 0)
+    throw Error(std::string("this is neither UTF-8 nor ") + encoding + " text; save the file as UTF-8",
+                place_in(text, text.size(), source));
   return text;
 }
 
@@ -32,11 +36,14 @@ bool is_utf8(std::string_view text) {
 }
 
 std::string to_utf8(std::string_view bytes, const std::string& source) {
-  constexpr std::array kMarks{std::pair("\xFF\xFE\0\0"sv, "UTF-32LE"), std::pair("\0\0\xFE\xFF"sv, "UTF-32BE"), std::pair("\xFF\xFE"sv, "UTF-16LE"), std::pair("\xFE\xFF"sv, "UTF-16BE")};
+  constexpr std::array kMarks{std::pair("\xFF\xFE\0\0"sv, "UTF-32LE"),
+                              std::pair("\0\0\xFE\xFF"sv, "UTF-32BE"), std::pair("\xFF\xFE"sv, "UTF-16LE"),
+                              std::pair("\xFE\xFF"sv, "UTF-16BE")};
   for (const auto& [mark, encoding] : kMarks) {
     if (bytes.starts_with(mark)) return convert(bytes, encoding, source);
   }
-  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) return convert(bytes, bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE", source);
+  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
+    return convert(bytes, bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE", source);
   return is_utf8(bytes) ? std::string(bytes) : convert(bytes, "WINDOWS-1252", source);
 }
 
@@ -64,7 +71,8 @@ Character first_character(std::string_view text) {
     code = code << 6U | (byte & 0x3F);
   }
   constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  return code < kLeast[size] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? Character{} : Character{code, size};
+  return code < kLeast[size] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? Character{}
+                                                                                     : Character{code, size};
 }
 
 void append_character(std::string& text, char32_t code) {

@@ -18,7 +18,9 @@ struct Fraction {
   }
 };
 
-inline double to_double(Fraction a) { return static_cast<double>(a.numerator) / static_cast<double>(a.denominator); }
+inline double to_double(Fraction a) {
+  return static_cast<double>(a.numerator) / static_cast<double>(a.denominator);
+}
 
 /// The largest whole number that is not above it.
 inline std::int64_t floor_of(Fraction a) {

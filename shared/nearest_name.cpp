@@ -25,7 +25,8 @@ std::size_t edits_between(std::string_view a, std::string_view b) {
     row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
       row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (alike(a[i - 1], b[j - 1]) ? 0 : 1)});
-      if (i > 1 && j > 1 && alike(a[i - 1], b[j - 2]) && alike(a[i - 2], b[j - 1])) row[j] = std::min(row[j], rows[(i - 2) % 3][j - 2] + 1);
+      if (i > 1 && j > 1 && alike(a[i - 1], b[j - 2]) && alike(a[i - 2], b[j - 1]))
+        row[j] = std::min(row[j], rows[(i - 2) % 3][j - 2] + 1);
     }
   }
   return rows[a.size() % 3][b.size()];
@@ -34,7 +35,8 @@ std::size_t edits_between(std::string_view a, std::string_view b) {
 /// Between equally near names: the one with the same letters, then the same ends, then the longer.
 int unlikeness(std::string_view name, std::string_view candidate) {
   const bool same_letters = std::ranges::is_permutation(name, candidate);
-  return (same_letters ? 0 : 8) + (name.front() == candidate.front() ? 0 : 4) + (name.back() == candidate.back() ? 0 : 2) + (candidate.size() >= name.size() ? 0 : 1);
+  return (same_letters ? 0 : 8) + (name.front() == candidate.front() ? 0 : 4) +
+         (name.back() == candidate.back() ? 0 : 2) + (candidate.size() >= name.size() ? 0 : 1);
 }
 
 }  // namespace

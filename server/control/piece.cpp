@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "server/engine/stage/denormals.hpp"
+#include "server/dsp/denormals.hpp"
 
 namespace runnel::control {
 
@@ -16,7 +16,7 @@ void Piece::compile(Workshop& workshop, language::TreePointer tree, const Librar
 }
 
 void Piece::prepare() {
-  const engine::FlushDenormals flush;
+  const dsp::FlushDenormals flush;
   if (!performance->prepare()) throw_fault();
 }
 

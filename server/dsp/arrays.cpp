@@ -47,7 +47,9 @@ HWY_INLINE void add_scaled_any(T* sum, const T* in, T gain, int count) {
 }
 
 void add_singles(float* sum, const float* in, float gain, int count) { add_scaled_any(sum, in, gain, count); }
-void add_doubles(double* sum, const double* in, double gain, int count) { add_scaled_any(sum, in, gain, count); }
+void add_doubles(double* sum, const double* in, double gain, int count) {
+  add_scaled_any(sum, in, gain, count);
+}
 
 float dot_singles(const float* a, const float* b, int count) {
   const hn::ScalableTag<float> d;
@@ -62,7 +64,8 @@ float dot_singles(const float* a, const float* b, int count) {
 
 bool singles_are_finite(const float* in, int count) {
   bool finite = true;
-  for_each<float>(count, [&](auto d, int i) HWY_ATTR { finite &= hn::AllTrue(d, hn::IsFinite(hn::LoadU(d, in + i))); });
+  for_each<float>(
+      count, [&](auto d, int i) HWY_ATTR { finite &= hn::AllTrue(d, hn::IsFinite(hn::LoadU(d, in + i))); });
   return finite;
 }
 
@@ -72,7 +75,8 @@ HWY_INLINE hn::Vec<D> ramp_at(D d, double first, double step, double index) {
 }
 
 void ramp_doubles(double* out, double first, double step, double from, int count) {
-  for_each<double>(count, [=](auto d, int i) HWY_ATTR { hn::StoreU(ramp_at(d, first, step, from + i), d, out + i); });
+  for_each<double>(
+      count, [=](auto d, int i) HWY_ATTR { hn::StoreU(ramp_at(d, first, step, from + i), d, out + i); });
 }
 
 void ramp_singles(float* out, double first, double step, double from, int count) {
@@ -101,12 +105,22 @@ HWY_EXPORT(ramp_singles);
 void fill(float* out, float value, int count) { HWY_DYNAMIC_DISPATCH(fill_singles)(out, value, count); }
 void narrow(float* out, const double* in, int count) { HWY_DYNAMIC_DISPATCH(narrow_doubles)(out, in, count); }
 void widen(double* out, const float* in, int count) { HWY_DYNAMIC_DISPATCH(widen_singles)(out, in, count); }
-void add_scaled(float* sum, const float* in, float gain, int count) { HWY_DYNAMIC_DISPATCH(add_singles)(sum, in, gain, count); }
-void add_scaled(double* sum, const double* in, double gain, int count) { HWY_DYNAMIC_DISPATCH(add_doubles)(sum, in, gain, count); }
-float dot(const float* a, const float* b, int count) { return HWY_DYNAMIC_DISPATCH(dot_singles)(a, b, count); }
+void add_scaled(float* sum, const float* in, float gain, int count) {
+  HWY_DYNAMIC_DISPATCH(add_singles)(sum, in, gain, count);
+}
+void add_scaled(double* sum, const double* in, double gain, int count) {
+  HWY_DYNAMIC_DISPATCH(add_doubles)(sum, in, gain, count);
+}
+float dot(const float* a, const float* b, int count) {
+  return HWY_DYNAMIC_DISPATCH(dot_singles)(a, b, count);
+}
 bool all_finite(const float* in, int count) { return HWY_DYNAMIC_DISPATCH(singles_are_finite)(in, count); }
-void ramp(double* out, double first, double step, double from, int count) { HWY_DYNAMIC_DISPATCH(ramp_doubles)(out, first, step, from, count); }
-void ramp(float* out, double first, double step, double from, int count) { HWY_DYNAMIC_DISPATCH(ramp_singles)(out, first, step, from, count); }
+void ramp(double* out, double first, double step, double from, int count) {
+  HWY_DYNAMIC_DISPATCH(ramp_doubles)(out, first, step, from, count);
+}
+void ramp(float* out, double first, double step, double from, int count) {
+  HWY_DYNAMIC_DISPATCH(ramp_singles)(out, first, step, from, count);
+}
 
 namespace {
 
@@ -118,7 +132,8 @@ const std::vector<std::int64_t>& available_targets() {
 // Choosing before `main` keeps the probing of the processor off the audio thread.
 const bool kChosen = [] {
   const char* wanted = std::getenv("RUNNEL_VECTOR_TARGET");
-  return (wanted != nullptr && choose_vector_target(wanted)) || choose_vector_target(vector_targets().front());
+  return (wanted != nullptr && choose_vector_target(wanted)) ||
+         choose_vector_target(vector_targets().front());
 }();
 
 }  // namespace

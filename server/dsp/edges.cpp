@@ -37,7 +37,8 @@ Edges::Polynomial fit(Shape shape) {
     differences[i] = shape(std::sqrt((at[i] + 1) / 2) + 1e-9);
   }
   for (int order = 1; order < kTerms; ++order) {
-    for (int i = kTerms - 1; i >= order; --i) differences[i] = (differences[i] - differences[i - 1]) / (at[i] - at[i - order]);
+    for (int i = kTerms - 1; i >= order; --i)
+      differences[i] = (differences[i] - differences[i - 1]) / (at[i] - at[i - order]);
   }
   std::array<double, kTerms> powers{};  // lowest first
   for (int i = kTerms - 1; i >= 0; --i) {
@@ -65,7 +66,9 @@ double bessel(double x) {
 
 }  // namespace
 
-double kaiser(double z, double beta) { return bessel(beta * std::sqrt(std::fmax(0, 1 - z * z))) / bessel(beta); }
+double kaiser(double z, double beta) {
+  return bessel(beta * std::sqrt(std::fmax(0, 1 - z * z))) / bessel(beta);
+}
 
 const Edges kEdges = work_out_edges();
 

@@ -39,7 +39,8 @@ struct Filters {
 
     HWY_INLINE TwoPole(V angle, V damping) {
       const auto [above, below] = tangent(angle);
-      const V scale = hn::Div(hn::Set(d, 1), hn::MulAdd(hn::MulAdd(damping, above, below), below, hn::Mul(above, above)));
+      const V scale =
+          hn::Div(hn::Set(d, 1), hn::MulAdd(hn::MulAdd(damping, above, below), below, hn::Mul(above, above)));
       const V scaled_below = hn::Mul(below, scale);
       keep = hn::Mul(below, scaled_below);
       cross = hn::Mul(above, scaled_below);
@@ -60,7 +61,8 @@ struct Filters {
   template <bool kLowOnly, bool kFixed>
   static void two_pole(const Tile<float>& tile, const Instruction& instruction) {
     std::array<Operand<float>, kMaxOperands> in{};
-    for (std::size_t k = 0; k < (kLowOnly ? 3 : kMaxOperands); ++k) in[k] = tile.slots[instruction.operands[k]];
+    for (std::size_t k = 0; k < (kLowOnly ? 3 : kMaxOperands); ++k)
+      in[k] = tile.slots[instruction.operands[k]];
     const auto read = [in](std::size_t k, std::size_t i) HWY_ATTR { return hn::LoadU(d, in[k].at(i)); };
     recur<2>(d, tile, instruction, [&](std::size_t column) HWY_ATTR {
       return [&read, fixed = TwoPole(read(1, column), read(2, column))](V* state, std::size_t i) HWY_ATTR {
@@ -80,7 +82,8 @@ struct Filters {
     const auto [above, below] = tangent(angle);
     const V one = hn::Set(d, 1);
     const V gain = hn::Div(above, hn::Add(above, below));
-    const V held = hn::MulAdd(hn::MulAdd(hn::MulAdd(state[0], gain, state[1]), gain, state[2]), gain, state[3]);
+    const V held =
+        hn::MulAdd(hn::MulAdd(hn::MulAdd(state[0], gain, state[1]), gain, state[2]), gain, state[3]);
     const V square = hn::Mul(gain, gain);
     const V loop = hn::Div(one, hn::MulAdd(feedback, hn::Mul(square, square), one));
     V y = hn::Mul(hn::NegMulAdd(hn::Mul(feedback, hn::Sub(one, gain)), held, x), loop);
@@ -94,17 +97,23 @@ struct Filters {
 
   template <std::size_t kWords, class Step>
   static HWY_INLINE void simple(const Tile<float>& tile, const Instruction& instruction, Step step) {
-    const std::array in{tile.slots[instruction.operands[0]], tile.slots[instruction.operands[1]], tile.slots[instruction.operands[2]]};
+    const std::array in{tile.slots[instruction.operands[0]], tile.slots[instruction.operands[1]],
+                        tile.slots[instruction.operands[2]]};
     recur<kWords>(d, tile, instruction, [&](std::size_t /*column*/) HWY_ATTR {
-      return [&](V* state, std::size_t i) HWY_ATTR { return step(state, hn::LoadU(d, in[0].at(i)), hn::LoadU(d, in[1].at(i)), hn::LoadU(d, in[2].at(i))); };
+      return [&](V* state, std::size_t i) HWY_ATTR {
+        return step(state, hn::LoadU(d, in[0].at(i)), hn::LoadU(d, in[1].at(i)), hn::LoadU(d, in[2].at(i)));
+      };
     });
   }
 
   static void execute(const Tile<float>& tile, const Instruction& instruction) {
-    const bool fixed = tile.slots[instruction.operands[1]].is_constant() && tile.slots[instruction.operands[2]].is_constant();
+    const bool fixed = tile.slots[instruction.operands[1]].is_constant() &&
+                       tile.slots[instruction.operands[2]].is_constant();
     switch (instruction.opcode) {
       case Opcode::kLag:
-        return simple<1>(tile, instruction, [](V* y, V x, V share, V /*unused*/) HWY_ATTR { return *y = hn::MulAdd(hn::Sub(x, *y), share, *y); });
+        return simple<1>(tile, instruction, [](V* y, V x, V share, V /*unused*/) HWY_ATTR {
+          return *y = hn::MulAdd(hn::Sub(x, *y), share, *y);
+        });
       case Opcode::kFollow:
         return simple<1>(tile, instruction, [](V* y, V x, V rising, V falling) HWY_ATTR {
           return *y = hn::MulAdd(hn::Sub(x, *y), hn::IfThenElse(hn::Gt(x, *y), rising, falling), *y);
@@ -114,7 +123,9 @@ struct Filters {
       case Opcode::kTwoPole:
         return fixed ? two_pole<false, true>(tile, instruction) : two_pole<false, false>(tile, instruction);
       default:
-        return simple<4>(tile, instruction, [](V* state, V x, V angle, V feedback) HWY_ATTR { return ladder_step(state, x, angle, feedback); });
+        return simple<4>(tile, instruction, [](V* state, V x, V angle, V feedback) HWY_ATTR {
+          return ladder_step(state, x, angle, feedback);
+        });
     }
   }
 };

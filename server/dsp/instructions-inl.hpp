@@ -14,7 +14,8 @@ HWY_BEFORE_NAMESPACE();
 namespace runnel::dsp::HWY_NAMESPACE {
 
 template <class D, class Passes>
-void check(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, std::size_t end, double& trouble, Passes passes) {
+void check(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, std::size_t end,
+           double& trouble, Passes passes) {
   const auto value = tile.slots[instruction.operands[0]];
   for (std::size_t i = tile.begin; i < end && trouble < 0; i += hn::MaxLanes(d)) {
     const auto lane = hn::FindFirstTrue(d, hn::Not(passes(hn::LoadU(d, value.at(i)))));
@@ -27,7 +28,8 @@ template <class T>
 void by_library(const Tile<T>& tile, const Instruction& instruction) {
   const Operand<T> a = tile.slots[instruction.operands[0]];
   const Operand<T> b = tile.slots[instruction.operands[1]];
-  for (std::size_t i = tile.begin; i < tile.end; ++i) tile.slots[instruction.out].data[i] = evaluate(instruction.opcode, *a.at(i), *b.at(i));
+  for (std::size_t i = tile.begin; i < tile.end; ++i)
+    tile.slots[instruction.out].data[i] = evaluate(instruction.opcode, *a.at(i), *b.at(i));
 }
 
 /// What is too long to be worth inlining into a loop that runs it one sample at a time.
@@ -36,17 +38,21 @@ HWY_NOINLINE void execute_long(D d, const Tile<hn::TFromD<D>>& tile, const Instr
   using V = hn::Vec<D>;
   const Opcode opcode = instruction.opcode;
   if (opcode == Opcode::kCheckFinite) {
-    return check(d, tile, instruction, tile.end, tile.trouble->not_finite, [](V x) HWY_ATTR { return hn::IsFinite(x); });
+    return check(d, tile, instruction, tile.end, tile.trouble->not_finite,
+                 [](V x) HWY_ATTR { return hn::IsFinite(x); });
   }
   if (opcode == Opcode::kCheckAngle) {
     return check(d, tile, instruction, tile.begin + tile.width, tile.trouble->cutoff, [d](V x) HWY_ATTR {
       return hn::And(hn::Ge(x, hn::Zero(d)), hn::Le(x, hn::Set(d, 1.5708F)));
     });
   }
-  if (opcode == Opcode::kModulo) return map<2>(d, tile, instruction, [d](V a, V b) HWY_ATTR { return modulo(d, a, b); });
+  if (opcode == Opcode::kModulo)
+    return map<2>(d, tile, instruction, [d](V a, V b) HWY_ATTR { return modulo(d, a, b); });
   if (opcode == Opcode::kCos) return map<1>(d, tile, instruction, [d](V a) HWY_ATTR { return cosine(d, a); });
-  if (opcode == Opcode::kTanh) return map<1>(d, tile, instruction, [d](V a) HWY_ATTR { return hyperbolic_tangent(d, a); });
-  if (opcode == Opcode::kExp) return map<1>(d, tile, instruction, [d](V a) HWY_ATTR { return exponential(d, a); });
+  if (opcode == Opcode::kTanh)
+    return map<1>(d, tile, instruction, [d](V a) HWY_ATTR { return hyperbolic_tangent(d, a); });
+  if (opcode == Opcode::kExp)
+    return map<1>(d, tile, instruction, [d](V a) HWY_ATTR { return exponential(d, a); });
   if constexpr (!kIsSingle<D>) {
     by_library(tile, instruction);
   } else if (opcode == Opcode::kPower) {
@@ -96,11 +102,13 @@ HWY_INLINE void execute(D d, const Tile<hn::TFromD<D>>& tile, const Instruction&
     case Opcode::kEqual:
       return map<2>(d, tile, instruction, [&](V a, V b) HWY_ATTR { return truth(hn::Eq(a, b)); });
     case Opcode::kSelect:
-      return map<3>(d, tile, instruction, [d](V a, V b, V c) HWY_ATTR { return hn::IfThenElse(hn::Eq(a, hn::Zero(d)), c, b); });
+      return map<3>(d, tile, instruction,
+                    [d](V a, V b, V c) HWY_ATTR { return hn::IfThenElse(hn::Eq(a, hn::Zero(d)), c, b); });
     case Opcode::kRemember: {
       const auto word = tile.slots[instruction.out];
       const auto value = tile.slots[instruction.operands[0]];
-      for (std::size_t i = tile.begin; i < tile.end; i += hn::MaxLanes(d)) hn::StoreU(hn::LoadU(d, value.at(i)), d, word.at(i));
+      for (std::size_t i = tile.begin; i < tile.end; i += hn::MaxLanes(d))
+        hn::StoreU(hn::LoadU(d, value.at(i)), d, word.at(i));
       return;
     }
     default:

@@ -40,8 +40,11 @@ double evaluate(Opcode opcode, double a, double b, double c) {
     case Opcode::kModulo: {
       // Whole numbers are common, and dividing them is several times quicker than fmod.
       const bool whole = std::abs(a) < 0x1p53 && b >= 1 && b < 0x1p53 &&
-                         a == static_cast<double>(static_cast<std::int64_t>(a)) && b == static_cast<double>(static_cast<std::int64_t>(b));
-      const double rest = whole ? static_cast<double>(static_cast<std::int64_t>(a) % static_cast<std::int64_t>(b)) : std::fmod(a, b);
+                         a == static_cast<double>(static_cast<std::int64_t>(a)) &&
+                         b == static_cast<double>(static_cast<std::int64_t>(b));
+      const double rest =
+          whole ? static_cast<double>(static_cast<std::int64_t>(a) % static_cast<std::int64_t>(b))
+                : std::fmod(a, b);
       return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
     }
     case Opcode::kPower:
@@ -91,13 +94,16 @@ SteadyState SteadyState::at(double cycles_per_sample, double phase) {
   constexpr int kUnused = 32 - kFineBits;
   // Rounding up makes a period of a whole number of samples wrap on its sample, not just short of it.
   const std::uint64_t exact = to_fixed_point(cycles_per_sample);
-  const std::uint64_t increment = exact % (1ULL << 32U) == 0 ? exact : exact + (std::uint64_t{3} << (kUnused - 1));
-  return {static_cast<std::uint32_t>(to_fixed_point(phase) >> 32U), 0, static_cast<std::uint32_t>(increment >> 32U),
+  const std::uint64_t increment =
+      exact % (1ULL << 32U) == 0 ? exact : exact + (std::uint64_t{3} << (kUnused - 1));
+  return {static_cast<std::uint32_t>(to_fixed_point(phase) >> 32U), 0,
+          static_cast<std::uint32_t>(increment >> 32U),
           static_cast<std::uint32_t>((increment >> kUnused) & kFineMask), 0};
 }
 
 float steepness_of(std::uint32_t increment) {
-  return (1.0F / kEdgeSamples) / std::max(std::abs(static_cast<float>(static_cast<std::int32_t>(increment))), 1.0F);
+  return (1.0F / kEdgeSamples) /
+         std::max(std::abs(static_cast<float>(static_cast<std::int32_t>(increment))), 1.0F);
 }
 
 }  // namespace runnel::dsp

@@ -44,8 +44,8 @@ enum class Opcode : std::uint8_t {
   kNoiseAt,
 
   // With state that can be worked out for many samples at once.
-  kSteadyPhase,  // state: a SteadyState
-  kSteadySine,   // the same, and a table from `make_sine_table`
+  kSteadyPhase,   // state: a SteadyState
+  kSteadySine,    // the same, and a table from `make_sine_table`
   kRunningPhase,  // a: the increment
 
   // Recurrences: each sample waits for the one before.
@@ -124,9 +124,10 @@ struct Run {
   const Kernel* kernel = nullptr;
   std::span<const Voice> voices;
   int frames = 0;
-  std::array<void*, 2> targets{};  // in the kernel's precision, with room for a vector more; the second may be null
-  bool add = true;                 // to the targets; otherwise they are overwritten
-  std::byte* scratch = nullptr;    // `scratch_bytes`, aligned to 64
+  std::array<void*, 2>
+      targets{};    // in the kernel's precision, with room for a vector more; the second may be null
+  bool add = true;  // to the targets; otherwise they are overwritten
+  std::byte* scratch = nullptr;  // `scratch_bytes`, aligned to 64
 };
 
 std::size_t scratch_bytes(const Kernel& kernel);

@@ -24,17 +24,22 @@ std::size_t slot_table_bytes(const Kernel& kernel) {
 }
 
 std::size_t scratch_size(const Kernel& kernel) {
-  return slot_table_bytes(kernel) + kernel.words * kRowBytes + (kernel.inputs + kernel.registers) * kRegisterBytes;
+  return slot_table_bytes(kernel) + kernel.words * kRowBytes +
+         (kernel.inputs + kernel.registers) * kRegisterBytes;
 }
 
 template <class T>
 class Runner {
  public:
   Runner(const Run& work, Trouble& trouble)
-      : work_(work), kernel_(*work.kernel), trouble_(trouble), slots_(reinterpret_cast<Operand<T>*>(work.scratch)),
+      : work_(work),
+        kernel_(*work.kernel),
+        trouble_(trouble),
+        slots_(reinterpret_cast<Operand<T>*>(work.scratch)),
         rows_(reinterpret_cast<T*>(work.scratch + slot_table_bytes(kernel_))),
         registers_(work.scratch + slot_table_bytes(kernel_) + kernel_.words * kRowBytes + kMargin) {
-    for (int k = 0; k < kernel_.registers; ++k) slots_[kernel_.inputs + kernel_.words + k] = {register_at(kernel_.inputs + k), kVaries};
+    for (int k = 0; k < kernel_.registers; ++k)
+      slots_[kernel_.inputs + kernel_.words + k] = {register_at(kernel_.inputs + k), kVaries};
   }
 
   void run() {
@@ -100,16 +105,22 @@ class Runner {
       const auto count = static_cast<std::size_t>(std::min(kTimeTile, work_.frames - first));
       for (int k = 0; k < kernel_.inputs; ++k) {
         const Input& input = voice.inputs[k];
-        if (input.samples == nullptr) hn::Store(hn::Set(d, static_cast<T>(input.constant)), d, register_at(k));
-        slots_[k] = input.samples == nullptr ? Operand<T>{register_at(k), 0} : Operand<T>{static_cast<T*>(const_cast<void*>(input.samples)) + first, kVaries};
+        if (input.samples == nullptr)
+          hn::Store(hn::Set(d, static_cast<T>(input.constant)), d, register_at(k));
+        slots_[k] = input.samples == nullptr
+                        ? Operand<T>{register_at(k), 0}
+                        : Operand<T>{static_cast<T*>(const_cast<void*>(input.samples)) + first, kVaries};
       }
       run_code<One>({slots_, words, voice.tables, 1, 0, count, &trouble_});
       for (std::size_t side = 0; side < sides(); ++side) {
-        deliver(slots_[kernel_.outputs[side]], static_cast<T>(voice.gains[side]), target(side) + first, count, add);
+        deliver(slots_[kernel_.outputs[side]], static_cast<T>(voice.gains[side]), target(side) + first, count,
+                add);
       }
     }
-    for (const Instruction& instruction : kernel_.code.subspan(kernel_.loop_begin, kernel_.loop_end - kernel_.loop_begin)) {
-      if (instruction.opcode == Opcode::kRemember) words[instruction.out - kernel_.inputs] = *slots_[instruction.out].data;
+    for (const Instruction& instruction :
+         kernel_.code.subspan(kernel_.loop_begin, kernel_.loop_end - kernel_.loop_begin)) {
+      if (instruction.opcode == Opcode::kRemember)
+        words[instruction.out - kernel_.inputs] = *slots_[instruction.out].data;
     }
   }
 
@@ -121,7 +132,8 @@ class Runner {
       return;
     }
 #pragma GCC unroll 4
-    for (; i + kLanes <= count; i += kLanes) hn::StoreU(hn::MulAdd(hn::LoadU(d, from.at(i)), gains, hn::LoadU(d, to + i)), d, to + i);
+    for (; i + kLanes <= count; i += kLanes)
+      hn::StoreU(hn::MulAdd(hn::LoadU(d, from.at(i)), gains, hn::LoadU(d, to + i)), d, to + i);
     if (i == count) return;
     const auto last = hn::IfThenElseZero(hn::FirstN(d, count - i), hn::LoadU(d, from.at(i)));
     hn::StoreU(hn::MulAdd(last, gains, hn::LoadU(d, to + i)), d, to + i);
@@ -136,9 +148,11 @@ class Runner {
       // A spare lane repeats a voice, so that it raises no trouble of its own.
       const T* words = static_cast<const T*>(voices[std::min(lane, voices.size() - 1)].words);
       for (int word = 0; word < kernel_.words; ++word) rows_[word * width + lane] = words[word];
-      for (std::size_t side = 0; side < 2 && lane < voices.size(); ++side) gains[side][lane] = static_cast<T>(voices[lane].gains[side]);
+      for (std::size_t side = 0; side < 2 && lane < voices.size(); ++side)
+        gains[side][lane] = static_cast<T>(voices[lane].gains[side]);
     }
-    for (const std::size_t word : kernel_.operand_words) slots_[kernel_.inputs + word] = {rows_ + word * width, width - 1};
+    for (const std::size_t word : kernel_.operand_words)
+      slots_[kernel_.inputs + word] = {rows_ + word * width, width - 1};
     for (int k = 0; k < kernel_.inputs; ++k) slots_[k] = {register_at(k), kVaries};
 
     for (std::size_t first = 0; first < static_cast<std::size_t>(work_.frames); first += kLaneTile) {
@@ -150,7 +164,8 @@ class Runner {
       }
     }
     for (std::size_t lane = 0; lane < voices.size(); ++lane) {
-      for (const std::size_t word : kernel_.changing_words) static_cast<T*>(voices[lane].words)[word] = rows_[word * width + lane];
+      for (const std::size_t word : kernel_.changing_words)
+        static_cast<T*>(voices[lane].words)[word] = rows_[word * width + lane];
     }
   }
 
@@ -174,7 +189,8 @@ class Runner {
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
         const Input& input = voices[std::min(column + lane, voices.size() - 1)].inputs[index];
         if (input.samples == nullptr) constants[lane].fill(static_cast<T>(input.constant));
-        from[lane] = input.samples == nullptr ? constants[lane].data() : static_cast<const T*>(input.samples) + first;
+        from[lane] =
+            input.samples == nullptr ? constants[lane].data() : static_cast<const T*>(input.samples) + first;
       }
       transpose(from.data(), register_at(index) + column, width);
     }
@@ -185,10 +201,13 @@ class Runner {
     if constexpr (kIsSingle<D>) {
       const hn::Repartition<double, D> pairs;
       for (std::size_t row = 0; row < kLaneTile; row += 4) {
-        const std::array in{load_fours(d, from, row), load_fours(d, from + 1, row), load_fours(d, from + 2, row), load_fours(d, from + 3, row)};
+        const std::array in{load_fours(d, from, row), load_fours(d, from + 1, row),
+                            load_fours(d, from + 2, row), load_fours(d, from + 3, row)};
         const auto store = [&](std::size_t at, auto a, auto b) HWY_ATTR {
-          hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))), d, to + at * width);
-          hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))), d, to + (at + 1) * width);
+          hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))),
+                    d, to + at * width);
+          hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))),
+                    d, to + (at + 1) * width);
         };
         store(row, hn::InterleaveLower(d, in[0], in[1]), hn::InterleaveLower(d, in[2], in[3]));
         store(row + 2, hn::InterleaveUpper(d, in[0], in[1]), hn::InterleaveUpper(d, in[2], in[3]));
@@ -216,15 +235,18 @@ class Runner {
     }
   }
 
-  static void sum_lanes(Operand<T> from, const T* gains, std::size_t width, T* to, std::size_t count, bool add) {
+  static void sum_lanes(Operand<T> from, const T* gains, std::size_t width, T* to, std::size_t count,
+                        bool add) {
     const auto rows = [=](std::size_t row) HWY_ATTR {
       const T* samples = from.at(row * width);
       auto sum = hn::Mul(hn::Load(d, samples), hn::Load(d, gains));
-      for (std::size_t column = kLanes; column < width; column += kLanes) sum = hn::MulAdd(hn::Load(d, samples + column), hn::Load(d, gains + column), sum);
+      for (std::size_t column = kLanes; column < width; column += kLanes)
+        sum = hn::MulAdd(hn::Load(d, samples + column), hn::Load(d, gains + column), sum);
       return sum;
     };
     for (std::size_t row = 0; row < count; row += kLanes) {
-      const auto sums = hn::IfThenElseZero(hn::FirstN(d, std::min(kLanes, count - row)), fold<kLanes>(rows, row));
+      const auto sums =
+          hn::IfThenElseZero(hn::FirstN(d, std::min(kLanes, count - row)), fold<kLanes>(rows, row));
       hn::StoreU(add ? hn::Add(sums, hn::LoadU(d, to + row)) : sums, d, to + row);
     }
   }
@@ -245,7 +267,9 @@ void run_kernel(const Run& work, Trouble& trouble) {
   }
 }
 
-void sine_table(const SteadyState& state, float* table) { Oscillators<hn::ScalableTag<float>>::sine_table(state, table); }
+void sine_table(const SteadyState& state, float* table) {
+  Oscillators<hn::ScalableTag<float>>::sine_table(state, table);
+}
 
 }  // namespace runnel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -258,7 +282,9 @@ HWY_EXPORT(sine_table);
 
 std::size_t scratch_bytes(const Kernel& kernel) { return HWY_STATIC_DISPATCH(scratch_size)(kernel); }
 void run(const Run& work, Trouble& trouble) { HWY_DYNAMIC_DISPATCH(run_kernel)(work, trouble); }
-void make_sine_table(const SteadyState& state, float* table) { HWY_DYNAMIC_DISPATCH(sine_table)(state, table); }
+void make_sine_table(const SteadyState& state, float* table) {
+  HWY_DYNAMIC_DISPATCH(sine_table)(state, table);
+}
 
 }  // namespace runnel::dsp
 #endif

@@ -32,11 +32,17 @@ struct Oscillators {
 
   static HWY_INLINE U bits(V x) { return hn::BitCast(du, x); }
   static HWY_INLINE V add_phases(V a, V b) { return hn::BitCast(d, hn::Add(bits(a), bits(b))); }
-  static HWY_INLINE V turned(V phase, std::uint32_t by) { return add_phases(phase, hn::BitCast(d, hn::Set(du, by))); }
+  static HWY_INLINE V turned(V phase, std::uint32_t by) {
+    return add_phases(phase, hn::BitCast(d, hn::Set(du, by)));
+  }
 
   /// From -2^31 to 2^31.
-  static HWY_INLINE V signed_phase(V phase) { return hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<D>(), phase)); }
-  static HWY_INLINE V sine_at(V phase) { return sine_of_cycles(d, hn::Mul(signed_phase(phase), hn::Set(d, 0x1p-32F))); }
+  static HWY_INLINE V signed_phase(V phase) {
+    return hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<D>(), phase));
+  }
+  static HWY_INLINE V sine_at(V phase) {
+    return sine_of_cycles(d, hn::Mul(signed_phase(phase), hn::Set(d, 0x1p-32F)));
+  }
 
   static HWY_INLINE V ramp_at(V phase) {
     return hn::Mul(signed_phase(hn::BitCast(d, hn::ShiftRight<8>(bits(phase)))), hn::Set(d, 0x1p-24F));
@@ -85,15 +91,20 @@ struct Oscillators {
       return hn::IfThenElseZero(hn::Lt(z, hn::Set(d, 1)), hn::Sub(polynomial(corner, z), z));
     };
     const V trough = turned(phase, kQuarterTurn);
-    const V corners = hn::Sub(near_edges(trough, steepness, rounding), near_edges(turned(trough, kHalfTurn), steepness, rounding));
-    return hn::MulSub(hn::Add(hn::Abs(signed_phase(trough)), hn::Div(corners, steepness)), hn::Set(d, 0x1p-30F), hn::Set(d, 1));
+    const V corners = hn::Sub(near_edges(trough, steepness, rounding),
+                              near_edges(turned(trough, kHalfTurn), steepness, rounding));
+    return hn::MulSub(hn::Add(hn::Abs(signed_phase(trough)), hn::Div(corners, steepness)),
+                      hn::Set(d, 0x1p-30F), hn::Set(d, 1));
   }
 
-  static HWY_INLINE V join(U phase, U fine) { return hn::BitCast(d, hn::Add(phase, hn::ShiftRight<SteadyState::kFineBits>(fine))); }
+  static HWY_INLINE V join(U phase, U fine) {
+    return hn::BitCast(d, hn::Add(phase, hn::ShiftRight<SteadyState::kFineBits>(fine)));
+  }
 
   /// Calls `emit(i, phases)` for `count` points that lie `every` samples apart.
   template <class Emit>
-  static HWY_INLINE void along_time(const SteadyState& state, std::uint32_t every, std::size_t count, Emit emit) {
+  static HWY_INLINE void along_time(const SteadyState& state, std::uint32_t every, std::size_t count,
+                                    Emit emit) {
     const U times = hn::Mul(hn::Iota(du, 0), hn::Set(du, every));
     U phase = hn::Add(hn::Set(du, state.phase), hn::Mul(times, hn::Set(du, state.increment)));
     U fine = hn::Add(hn::Set(du, state.fine_phase), hn::Mul(times, hn::Set(du, state.fine_increment)));
@@ -125,7 +136,8 @@ struct Oscillators {
   static void steady_phase(const Tile<float>& tile, const Instruction& instruction) {
     float* out = tile.slots[instruction.out].data;
     if (tile.width == 1) {
-      return along_time(take_state(tile, instruction), 1, tile.end, [=](std::size_t i, V phase) HWY_ATTR { hn::StoreU(phase, d, out + i); });
+      return along_time(take_state(tile, instruction), 1, tile.end,
+                        [=](std::size_t i, V phase) HWY_ATTR { hn::StoreU(phase, d, out + i); });
     }
     const std::size_t width = tile.width;
     const std::size_t end = tile.end;
@@ -141,7 +153,8 @@ struct Oscillators {
         fine = hn::Add(fine, fine_step);
       }
       hn::StoreU(join(phase, fine), d, words);
-      hn::StoreU(hn::BitCast(d, hn::And(fine, hn::Set(du, (1U << SteadyState::kFineBits) - 1))), d, words + width);
+      hn::StoreU(hn::BitCast(d, hn::And(fine, hn::Set(du, (1U << SteadyState::kFineBits) - 1))), d,
+                 words + width);
     }
   }
 
@@ -153,10 +166,11 @@ struct Oscillators {
     const std::size_t points = (tile.end + state.age + kGrid - 1) / kGrid;
     alignas(64) std::array<float, kTimeTile / kGrid + kGrid> sines;
     alignas(64) std::array<float, kTimeTile / kGrid + kGrid> cosines;
-    along_time(advanced(state, -std::int64_t{state.age}), kGrid, points, [&](std::size_t i, V phase) HWY_ATTR {
-      hn::Store(sine_at(phase), d, &sines[i]);
-      hn::Store(sine_at(turned(phase, kQuarterTurn)), d, &cosines[i]);
-    });
+    along_time(advanced(state, -std::int64_t{state.age}), kGrid, points,
+               [&](std::size_t i, V phase) HWY_ATTR {
+                 hn::Store(sine_at(phase), d, &sines[i]);
+                 hn::Store(sine_at(turned(phase, kQuarterTurn)), d, &cosines[i]);
+               });
     const float* table = tile.tables + std::size_t{instruction.table} * kTableSize;
     for (std::size_t k = 0; k < kGrid; k += kLanes) {
       const V table_sine = hn::LoadU(d, table + k);
@@ -164,17 +178,19 @@ struct Oscillators {
       float* out = tile.slots[instruction.out].data - state.age + k;
 #pragma GCC unroll 4
       for (std::size_t point = 0; point < points; ++point) {
-        const V sum = hn::MulAdd(hn::Set(d, sines[point]), table_cosine, hn::Mul(hn::Set(d, cosines[point]), table_sine));
+        const V sum = hn::MulAdd(hn::Set(d, sines[point]), table_cosine,
+                                 hn::Mul(hn::Set(d, cosines[point]), table_sine));
         hn::StoreU(sum, d, out + point * kGrid);
       }
     }
   }
 
   static void sine_table(const SteadyState& state, float* table) {
-    along_time({0, 0, state.increment, state.fine_increment, 0}, 1, kGrid, [=](std::size_t i, V phase) HWY_ATTR {
-      hn::StoreU(sine_at(phase), d, table + i);
-      hn::StoreU(sine_at(turned(phase, kQuarterTurn)), d, table + kGrid + i);
-    });
+    along_time({0, 0, state.increment, state.fine_increment, 0}, 1, kGrid,
+               [=](std::size_t i, V phase) HWY_ATTR {
+                 hn::StoreU(sine_at(phase), d, table + i);
+                 hn::StoreU(sine_at(turned(phase, kQuarterTurn)), d, table + kGrid + i);
+               });
   }
 
   /// Each lane becomes the sum of itself and the lanes before it.
@@ -187,7 +203,8 @@ struct Oscillators {
       const U moved{_mm512_alignr_epi32(x.raw, _mm512_setzero_si512(), 16 - kDistance)};
 #else
       const U from = hn::And(hn::Iota(du, kLanes - kDistance), hn::Set(du, kLanes - 1));
-      const U moved = hn::IfThenZeroElse(hn::FirstN(du, kDistance), hn::TableLookupLanes(x, hn::IndicesFromVec(du, from)));
+      const U moved = hn::IfThenZeroElse(hn::FirstN(du, kDistance),
+                                         hn::TableLookupLanes(x, hn::IndicesFromVec(du, from)));
 #endif
       return prefix_sums<kDistance * 2>(hn::Add(x, moved));
     }
@@ -197,7 +214,9 @@ struct Oscillators {
     const Operand<float> increment = tile.slots[instruction.operands[0]];
     if (tile.width > 1 || kLanes == 1) {
       return recur<1>(d, tile, instruction, [=](std::size_t /*column*/) HWY_ATTR {
-        return [=](V* phase, std::size_t i) HWY_ATTR { return std::exchange(*phase, add_phases(*phase, hn::LoadU(d, increment.at(i)))); };
+        return [=](V* phase, std::size_t i) HWY_ATTR {
+          return std::exchange(*phase, add_phases(*phase, hn::LoadU(d, increment.at(i))));
+        };
       });
     }
     float* out = tile.slots[instruction.out].data;
@@ -217,19 +236,26 @@ struct Oscillators {
   static void execute(const Tile<float>& tile, const Instruction& instruction) {
     switch (instruction.opcode) {
       case Opcode::kToPhase:
-        return map<3>(d, tile, instruction, [](V x, V high, V low) HWY_ATTR { return hn::BitCast(d, nearest(wrapped_product(d, x, high, low, 0x1p32F))); });
+        return map<3>(d, tile, instruction, [](V x, V high, V low) HWY_ATTR {
+          return hn::BitCast(d, nearest(wrapped_product(d, x, high, low, 0x1p32F)));
+        });
       case Opcode::kAddPhases:
         return map<2>(d, tile, instruction, [](V a, V b) HWY_ATTR { return add_phases(a, b); });
       case Opcode::kSteepness:
         return map<1>(d, tile, instruction, [](V increment) HWY_ATTR {
-          return hn::Div(hn::Set(d, 1.0F / kEdgeSamples), hn::Max(hn::Abs(signed_phase(increment)), hn::Set(d, 1)));
+          return hn::Div(hn::Set(d, 1.0F / kEdgeSamples),
+                         hn::Max(hn::Abs(signed_phase(increment)), hn::Set(d, 1)));
         });
       case Opcode::kSineAt:
         return map<1>(d, tile, instruction, [](V phase) HWY_ATTR { return sine_at(phase); });
       case Opcode::kSawAt:
-        return map<2>(d, tile, instruction, [jump = kEdges.jump](V phase, V steepness) HWY_ATTR { return saw_at(jump, phase, steepness); });
+        return map<2>(d, tile, instruction, [jump = kEdges.jump](V phase, V steepness) HWY_ATTR {
+          return saw_at(jump, phase, steepness);
+        });
       case Opcode::kTriangleAt:
-        return map<2>(d, tile, instruction, [corner = kEdges.corner](V phase, V steepness) HWY_ATTR { return triangle_at(corner, phase, steepness); });
+        return map<2>(d, tile, instruction, [corner = kEdges.corner](V phase, V steepness) HWY_ATTR {
+          return triangle_at(corner, phase, steepness);
+        });
       case Opcode::kRampAt:
         return map<1>(d, tile, instruction, [](V phase) HWY_ATTR { return ramp_at(phase); });
       case Opcode::kNoiseAt:

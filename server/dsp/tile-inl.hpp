@@ -38,11 +38,13 @@ struct Tile {
 };
 
 template <class D, class F, std::size_t... kIndex>
-HWY_INLINE void map_operands(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, F f, std::index_sequence<kIndex...>) {
+HWY_INLINE void map_operands(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, F f,
+                             std::index_sequence<kIndex...>) {
   const std::array in{tile.slots[instruction.operands[kIndex]]...};
   hn::TFromD<D>* out = tile.slots[instruction.out].data;
   const std::size_t end = tile.end;
-  for (std::size_t i = tile.begin; i < end; i += hn::MaxLanes(d)) hn::StoreU(f(hn::LoadU(d, in[kIndex].at(i))...), d, out + i);
+  for (std::size_t i = tile.begin; i < end; i += hn::MaxLanes(d))
+    hn::StoreU(f(hn::LoadU(d, in[kIndex].at(i))...), d, out + i);
 }
 
 /// Applies `f` to the instruction's first `kOperands`, element by element.
@@ -69,7 +71,8 @@ HWY_INLINE void recur(D d, const Tile<float>& tile, const Instruction& instructi
     for (std::size_t k = 0; k < kWords; ++k) {
       // A filter that was fed something not finite recovers. A phase is any bits at all.
       const bool is_filter = is_recurrence(instruction.opcode);
-      hn::StoreU(is_filter ? hn::IfThenElseZero(hn::IsFinite(state[k]), state[k]) : state[k], d, words + k * width);
+      hn::StoreU(is_filter ? hn::IfThenElseZero(hn::IsFinite(state[k]), state[k]) : state[k], d,
+                 words + k * width);
     }
   }
 }

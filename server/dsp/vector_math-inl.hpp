@@ -114,7 +114,8 @@ HWY_INLINE V power(D d, V x, V y) {
   const V half = hn::Mul(y, hn::Set(d, 0.5F));
   const V if_whole = hn::IfThenElse(hn::Eq(hn::Floor(half), half), size, hn::Neg(size));
   const V of_negative = hn::IfThenElse(hn::Eq(hn::Floor(y), y), if_whole, hn::NaN(d));
-  return hn::IfThenElse(hn::Eq(y, hn::Zero(d)), hn::Set(d, 1), hn::IfThenElse(hn::Lt(x, hn::Zero(d)), of_negative, size));
+  return hn::IfThenElse(hn::Eq(y, hn::Zero(d)), hn::Set(d, 1),
+                        hn::IfThenElse(hn::Lt(x, hn::Zero(d)), of_negative, size));
 }
 
 /// With the divisor's sign.
@@ -128,7 +129,8 @@ HWY_INLINE V modulo(D d, V x, V y) {
 template <class D, class V>
 HWY_INLINE V rounded(D d, V x) {
   const V whole = hn::Trunc(x);
-  return hn::Add(whole, hn::IfThenElseZero(hn::Ge(hn::Abs(hn::Sub(x, whole)), hn::Set(d, 0.5F)), hn::CopySign(hn::Set(d, 1), x)));
+  return hn::Add(whole, hn::IfThenElseZero(hn::Ge(hn::Abs(hn::Sub(x, whole)), hn::Set(d, 0.5F)),
+                                           hn::CopySign(hn::Set(d, 1), x)));
 }
 
 }  // namespace runnel::dsp::HWY_NAMESPACE

@@ -17,7 +17,8 @@ Element element_for(const Call& call, Holds holds) {
 bool inputs_are_endless(const Call& call) {
   for (std::size_t i = 0; i < call.size(); ++i) {
     const ParameterKind kind = call.operation.parameter(i).kind;
-    if ((kind == ParameterKind::kSignal || kind == ParameterKind::kStream) && !is_endless(call[i])) return false;
+    if ((kind == ParameterKind::kSignal || kind == ParameterKind::kStream) && !is_endless(call[i]))
+      return false;
   }
   return true;
 }
@@ -43,7 +44,8 @@ double Opening::first(std::size_t index) {
 double Opening::amount(std::size_t index) {
   const double value = number(index);
   if (value >= 0) return value;
-  fail(call.operation.name(), " expected 0 or more for `", call.operation.parameter(index).name, "`, but got ", value);
+  fail(call.operation.name(), " expected 0 or more for `", call.operation.parameter(index).name,
+       "`, but got ", value);
   return 0;
 }
 

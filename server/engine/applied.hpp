@@ -25,12 +25,15 @@ class Opening {
 
   Source source(std::size_t index) const { return {call[index], context_for(index)}; }
   Reader reader(std::size_t index) const {
-    return call[index].is(Kind::kNumber) ? Reader(call[index], context) : Reader(call[index], context_for(index));
+    return call[index].is(Kind::kNumber) ? Reader(call[index], context)
+                                         : Reader(call[index], context_for(index));
   }
 
   /// A parameter that is read once: the first element, if it is a stream. If that stream is empty, so is
   /// the stream being opened.
-  double number(std::size_t index) { return call[index].is(Kind::kNumber) ? call[index].number() : first(index); }
+  double number(std::size_t index) {
+    return call[index].is(Kind::kNumber) ? call[index].number() : first(index);
+  }
 
   /// As `number`, and a fault when it is negative.
   double amount(std::size_t index);

@@ -11,7 +11,8 @@ namespace {
 double sample_of(const Value& value) {
   if (value.is_numeric() || value.is(Kind::kBoolean)) return value.number();
   const bool nested = value.is(Kind::kStream) || value.is(Kind::kList);
-  fail("expected a stream of numbers, but it holds ", value, nested ? "; `join` plays a stream of streams" : "",
+  fail("expected a stream of numbers, but it holds ", value,
+       nested ? "; `join` plays a stream of streams" : "",
        value.is(Kind::kRecord) ? "; `perform` plays events" : "");
   return 0;
 }
@@ -70,10 +71,12 @@ void Block::values_to_numbers(int count) {
   }
   numbers.write_singles(static_cast<int>(width));
   for (std::size_t channel = 0; channel < width; ++channel) {
-    std::transform(values(), values() + count, numbers.singles(static_cast<int>(channel)), [&](const Value& value) {
-      if (!value.is(Kind::kFrame)) return static_cast<float>(sample_of(value));
-      return channel < value.items().size() ? static_cast<float>(sample_of(value.items()[channel])) : 0.0F;
-    });
+    std::transform(
+        values(), values() + count, numbers.singles(static_cast<int>(channel)), [&](const Value& value) {
+          if (!value.is(Kind::kFrame)) return static_cast<float>(sample_of(value));
+          return channel < value.items().size() ? static_cast<float>(sample_of(value.items()[channel]))
+                                                : 0.0F;
+        });
   }
   swap(numbers);
 }

@@ -46,7 +46,9 @@ class Block {
   float* write_singles(int channels = 1) {
     return static_cast<float*>(reset(Format::kSingles, sizeof(float) * stride() * channels, channels));
   }
-  double* write_doubles() { return static_cast<double*>(reset(Format::kDoubles, sizeof(double) * stride(), 1)); }
+  double* write_doubles() {
+    return static_cast<double*>(reset(Format::kDoubles, sizeof(double) * stride(), 1));
+  }
   Value* write_values();
 
   double constant() const { return constant_; }

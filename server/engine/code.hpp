@@ -14,16 +14,16 @@ struct Lambda;
 /// A node of a compiled program, with every name resolved.
 struct Expression {
   enum class Form : std::uint8_t {
-    kConstant,    // constant
-    kLocal,       // index: a slot of the running function
-    kCaptured,    // index: among the running closure's captures
-    kGlobal,      // index
+    kConstant,  // constant
+    kLocal,     // index: a slot of the running function
+    kCaptured,  // index: among the running closure's captures
+    kGlobal,    // index
     kSampleRate,
-    kClosure,     // lambda
-    kSibling,     // lambda: one that shares the running closure's captures, perhaps its own
-    kThunk,       // lambda, as a stream; index is 1 when its value is to be kept
-    kBind,        // index: the slot that takes the value of the one part
-    kDo,          // parts; the value of the last
+    kClosure,  // lambda
+    kSibling,  // lambda: one that shares the running closure's captures, perhaps its own
+    kThunk,    // lambda, as a stream; index is 1 when its value is to be kept
+    kBind,     // index: the slot that takes the value of the one part
+    kDo,       // parts; the value of the last
     kIf,
     kAnd,
     kOr,

@@ -71,7 +71,9 @@ class Frame {
         case Form::kIf: {
           const Value condition = value_of(*parts[0]);
           if (condition.is(Kind::kStream)) {
-            return select(*expression, condition, [&] { return value_of(*parts[1]); }, [&] { return value_of(*parts[2]); });
+            return select(
+                *expression, condition, [&] { return value_of(*parts[1]); },
+                [&] { return value_of(*parts[2]); });
           }
           expression = parts[condition.truthy() ? 1 : 2];
           break;
@@ -106,7 +108,8 @@ class Frame {
     const Value function = value_of(*expression.parts[0]);
     Vector<Value> arguments;
     arguments.reserve(expression.parts.size() - 1);
-    for (std::size_t i = 1; i < expression.parts.size(); ++i) arguments.push_back(value_of(*expression.parts[i]));
+    for (std::size_t i = 1; i < expression.parts.size(); ++i)
+      arguments.push_back(value_of(*expression.parts[i]));
     const AtSite at_site(expression.site);
     if (!function.is(Kind::kFunction)) fail("expected a function to call, but got ", function);
     if (failed()) return {};
@@ -169,7 +172,8 @@ class Frame {
     const auto& parts = expression.parts;
     spend(static_cast<std::int64_t>(parts.size() / 16));
     Ref<Record> fields = Record::with_room(parts.size() / 2);
-    for (std::size_t i = 0; i < parts.size(); i += 2) fields->add({&parts[i]->constant.as<String>(), value_of(*parts[i + 1])});
+    for (std::size_t i = 0; i < parts.size(); i += 2)
+      fields->add({&parts[i]->constant.as<String>(), value_of(*parts[i + 1])});
     return fields;
   }
 
@@ -191,7 +195,8 @@ class Frame {
 
   /// A choice by a stand-in is made sample by sample, so both ways are evaluated.
   template <class Yes, class No>
-  [[gnu::noinline]] static Value select(const Expression& expression, const Value& condition, Yes yes, No no) {
+  [[gnu::noinline]] static Value select(const Expression& expression, const Value& condition, Yes yes,
+                                        No no) {
     const AtSite at_site(expression.site);
     if ((condition.traits() & kTraced) == 0) {
       fail("expected true or false to decide by, but got a stream; `select` decides element by element");
@@ -237,7 +242,8 @@ Value Globals::get(std::uint32_t index) {
   if (states[index] == State::kKnown) return values[index];
   const Lambda& lambda = *code.globals[index];
   if (states[index] == State::kEvaluating) {
-    fail(std::string_view(lambda.name), " is defined by itself; make it a function, or put the use after a `cons` or in a `seq`");
+    fail(std::string_view(lambda.name),
+         " is defined by itself; make it a function, or put the use after a `cons` or in a `seq`");
     return {};
   }
   states[index] = State::kEvaluating;

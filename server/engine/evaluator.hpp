@@ -11,7 +11,8 @@ namespace runnel::engine {
 struct Globals {
   enum class State : std::uint8_t { kWaiting, kEvaluating, kKnown };
 
-  explicit Globals(const Code& program) : code(program), values(program.globals.size()), states(program.globals.size()) {}
+  explicit Globals(const Code& program)
+      : code(program), values(program.globals.size()), states(program.globals.size()) {}
 
   /// Evaluates the definition the first time it is needed.
   Value get(std::uint32_t index);

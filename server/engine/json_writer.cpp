@@ -10,7 +10,9 @@ namespace runnel::engine {
 namespace {
 
 void write_string(Writer& out, std::string_view text) {
-  const auto needs_escape = [](char c) { return c == '"' || c == '\\' || static_cast<unsigned char>(c) < 0x20; };
+  const auto needs_escape = [](char c) {
+    return c == '"' || c == '\\' || static_cast<unsigned char>(c) < 0x20;
+  };
   out << "\"";
   while (!text.empty() && !out.full()) {
     const auto plain = static_cast<std::size_t>(std::ranges::find_if(text, needs_escape) - text.begin());
@@ -19,7 +21,10 @@ void write_string(Writer& out, std::string_view text) {
     const char c = text[plain];
     constexpr std::string_view kHex = "0123456789abcdef";
     const std::array<char, 6> code{'\\', 'u', '0', '0', kHex[c / 16], kHex[c % 16]};
-    out << (c == '"' ? "\\\"" : c == '\\' ? "\\\\" : c == '\n' ? "\\n" : std::string_view(code.data(), code.size()));
+    out << (c == '"'    ? "\\\""
+            : c == '\\' ? "\\\\"
+            : c == '\n' ? "\\n"
+                        : std::string_view(code.data(), code.size()));
     text.remove_prefix(plain + 1);
   }
   out << "\"";

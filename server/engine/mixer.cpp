@@ -177,7 +177,9 @@ void Score::add(Ref<const Stream> stream, Context context) {
   insert({begin, entered_++, std::move(stream), std::move(context), {}, site});
 }
 
-void Score::add(Ref<Feeder> feeder) { insert({-kNever, entered_++, nullptr, {}, std::move(feeder), runtime().site}); }
+void Score::add(Ref<Feeder> feeder) {
+  insert({-kNever, entered_++, nullptr, {}, std::move(feeder), runtime().site});
+}
 
 void Score::insert(Entry entry) {
   waiting_.push_back(std::move(entry));

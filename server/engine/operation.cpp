@@ -32,8 +32,9 @@ class Ignorer final : public Writer {
 };
 
 std::string_view expectation(ParameterKind kind) {
-  constexpr std::array kWords{"anything", "a number", "a number or a stream", "a stream or a list", "a function",
-                              "a list",   "a record", "a string",             "a pattern"};
+  constexpr std::array kWords{"anything",           "a number",   "a number or a stream",
+                              "a stream or a list", "a function", "a list",
+                              "a record",           "a string",   "a pattern"};
   return kWords[static_cast<std::size_t>(kind)];
 }
 
@@ -89,7 +90,8 @@ bool Operation::check_count(std::size_t count, Writer& complaint) const {
 }
 
 void Operation::complain_of_kind(const Parameter& parameter, Writer& complaint) const {
-  complaint << name() << " expected " << expectation(parameter.kind) << " for `" << parameter.name << "`, but got ";
+  complaint << name() << " expected " << expectation(parameter.kind) << " for `" << parameter.name
+            << "`, but got ";
 }
 
 bool Operation::check_argument(const Parameter& parameter, const Value& value, Writer& complaint) const {
@@ -137,7 +139,8 @@ Value Operation::run_checked(Arguments arguments) const {
   // While tracing, a stand-in means one number, which only pointwise operations can treat as a stream;
   // and what has chance or effects must be done anew for each element.
   if (runtime().tracing) {
-    const bool traceable = (given & kTraced) != 0 ? has(kPointwise) : ((given | traits) & (kChance | kLive)) == 0;
+    const bool traceable =
+        (given & kTraced) != 0 ? has(kPointwise) : ((given | traits) & (kChance | kLive)) == 0;
     if (!traceable) fail("cannot be traced");
   }
   return spend() ? run_({arguments, *this}) : Value();

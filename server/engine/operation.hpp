@@ -22,9 +22,10 @@ inline bool absent(const Value& value) { return value.is(Kind::kNumber) && value
 
 /// Facts about an operation that the compiler and the evaluator act on.
 using Flags = std::uint8_t;
-inline constexpr Flags kPointwise = 1U << 0U;   // on streams it does element by element what it does on numbers
-inline constexpr Flags kLoads = 1U << 1U;       // its first argument names a sound, to be loaded ahead
-inline constexpr Flags kAhead = 1U << 2U;       // evaluated ahead wherever it uses no local names
+inline constexpr Flags kPointwise = 1U
+                                    << 0U;  // on streams it does element by element what it does on numbers
+inline constexpr Flags kLoads = 1U << 1U;   // its first argument names a sound, to be loaded ahead
+inline constexpr Flags kAhead = 1U << 2U;   // evaluated ahead wherever it uses no local names
 inline constexpr Flags kSameChance = 1U << 3U;  // its subject draws the chance that it would draw alone
 inline constexpr Flags kGathers = 1U << 4U;     // more arguments leave the chance of the first as it is
 inline constexpr Flags kMixes = 1U << 5U;       // its chance identity is kMixChance

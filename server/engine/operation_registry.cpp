@@ -74,7 +74,8 @@ void Operation::parse(std::string_view signature) {
     parse_parameter(word, in_options);
   }
   info_.result = signature;
-  if (info_.parameters.size() > kMaxParameters || (variadic_ && (options_ > 0 || positional_ != required_ + 1))) {
+  if (info_.parameters.size() > kMaxParameters ||
+      (variadic_ && (options_ > 0 || positional_ != required_ + 1))) {
     throw std::logic_error("unsupported signature for " + std::string(info_.name));
   }
 }
@@ -116,7 +117,8 @@ const Operation* find_operation(std::string_view name) {
   static const auto by_name = [] {
     std::unordered_map<std::string_view, const Operation*> table;
     const auto enter = [&](std::string_view key, const Operation* operation) {
-      if (!table.emplace(key, operation).second) throw std::logic_error("two operations are called " + std::string(key));
+      if (!table.emplace(key, operation).second)
+        throw std::logic_error("two operations are called " + std::string(key));
     };
     for (const Operation* operation : declared()) {
       enter(operation->name(), operation);

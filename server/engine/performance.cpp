@@ -55,7 +55,8 @@ struct Performance::State {
   State(Pool& pool, Controls& controls, std::shared_ptr<const Code> program, std::unique_ptr<Host> own_host,
         const Settings& settings)
       : code(std::move(program)), host(std::move(own_host)), runtime(pool, controls, *host, settings) {
-    if (settings.offline && settings.threads > 1) runtime.crew = (crew = std::make_unique<dsp::Crew>(settings.threads)).get();
+    if (settings.offline && settings.threads > 1)
+      runtime.crew = (crew = std::make_unique<dsp::Crew>(settings.threads)).get();
   }
 
   /// Does `work` as this performance, on the calling thread. False if it has stopped for a fault.
@@ -64,7 +65,8 @@ struct Performance::State {
     if (stopped) return false;
     const Scoped current(current_runtime, &runtime);
     runtime.may_wait = may_wait;
-    runtime.stack_limit = static_cast<const std::byte*>(__builtin_frame_address(0)) - (may_wait ? kWorkerStackBytes : kAudioStackBytes);
+    runtime.stack_limit = static_cast<const std::byte*>(__builtin_frame_address(0)) -
+                          (may_wait ? kWorkerStackBytes : kAudioStackBytes);
     if (setjmp(runtime.escape) == 0) work();
     if (runtime.fault == Fault::kNone) return true;
     runtime.post(runtime.cause);
@@ -91,7 +93,8 @@ struct Performance::State {
     for (const Code::SoundName& name : code->sounds) {
       const Host::Found found = host->sound(name.name, true);
       const AtSite at_site(name.site);
-      if (found.sound != nullptr) runtime.media_hash = hash_pair(runtime.media_hash, found.sound->content_hash());
+      if (found.sound != nullptr)
+        runtime.media_hash = hash_pair(runtime.media_hash, found.sound->content_hash());
       if (found.sound == nullptr && name.required) return fail(found.problem);
       runtime.progressed = true;
     }
@@ -107,8 +110,8 @@ struct Performance::State {
   bool endless = false;
 };
 
-Performance::Performance(Pool& pool, Controls& controls, std::shared_ptr<const Code> code, std::unique_ptr<Host> host,
-                         const Settings& settings)
+Performance::Performance(Pool& pool, Controls& controls, std::shared_ptr<const Code> code,
+                         std::unique_ptr<Host> host, const Settings& settings)
     : state_(std::make_unique<State>(pool, controls, std::move(code), std::move(host), settings)) {}
 
 Performance::~Performance() = default;
@@ -125,7 +128,8 @@ bool Performance::evaluate(std::size_t take, std::string& json) {
   return state_->run(true, [&] {
     StringWriter writer(json);
     write_json(writer, state_->evaluate_piece(), take);
-    if (writer.full()) fail("the value is too large to print: more than ", StringWriter::kLimit >> 20U, " MiB");
+    if (writer.full())
+      fail("the value is too large to print: more than ", StringWriter::kLimit >> 20U, " MiB");
     // A value with a voice missing would be a wrong answer.
     for (Runtime& state = runtime(); state.notices_taken < state.notices_posted; ++state.notices_taken) {
       const Notice& notice = state.notices[state.notices_taken % state.notices.size()];
@@ -165,8 +169,9 @@ bool Performance::take_notice(Notice& notice) {
   }
   if (state.notices_lost == 0) return false;
   const Scoped current(current_runtime, &state);
-  notice = make_notice(Notice::Kind::kWarning, std::exchange(state.notices_lost, 0),
-                       " messages were dropped: a piece may send ", state.notices.size() - 1, " in one block");
+  notice =
+      make_notice(Notice::Kind::kWarning, std::exchange(state.notices_lost, 0),
+                  " messages were dropped: a piece may send ", state.notices.size() - 1, " in one block");
   return true;
 }
 

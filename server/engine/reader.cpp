@@ -12,7 +12,8 @@ Reader::Reader(const Value& value, const Context& context) {
   }
   // Whatever opens streams late may meet a fault or endless work in what nobody was going to read.
   const bool harmless = (value.traits() & (kLive | kWide | kLate | kTraced)) == 0;
-  if (value.is(Kind::kStream) && harmless && is_endless(value) && is_numeric(element_of(value))) mode_ = Mode::kInBlocks;
+  if (value.is(Kind::kStream) && harmless && is_endless(value) && is_numeric(element_of(value)))
+    mode_ = Mode::kInBlocks;
   source_ = Source(value, context);
 }
 

@@ -67,9 +67,10 @@ double seconds_now() {
 void run_out_of_memory() {
   Runtime& state = runtime();
   state.fault = Fault::kSlot;
-  state.cause = make_notice(Notice::Kind::kSlotFault, "out of memory: the pool could give no more to this piece, which holds ",
-                            state.heap.held_bytes() >> 20U, " MiB and may have ", state.heap.max_bytes() >> 20U,
-                            " MiB. Look for an endless stream where a finite one is needed");
+  state.cause = make_notice(
+      Notice::Kind::kSlotFault, "out of memory: the pool could give no more to this piece, which holds ",
+      state.heap.held_bytes() >> 20U, " MiB and may have ", state.heap.max_bytes() >> 20U,
+      " MiB. Look for an endless stream where a finite one is needed");
   std::longjmp(state.escape, 1);
 }
 

@@ -116,7 +116,8 @@ template <class... Words>
   runtime().post(make_notice(Notice::Kind::kWarning, words...));
 }
 
-inline constexpr std::string_view kNotFinite = "this made a number that is not finite, as 0/0 or an overflow does";
+inline constexpr std::string_view kNotFinite =
+    "this made a number that is not finite, as 0/0 or an overflow does";
 
 /// After working on one voice: reports and clears a fault that concerns only it. True if there was one.
 bool contain_fault();

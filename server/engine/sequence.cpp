@@ -70,7 +70,9 @@ class Sequence final : public Cloning<Sequence, Cursor> {
     return run(gatherer, count);
   }
 
-  double stop() const override { return levels_.empty() ? current_stop() - static_cast<double>(now_) : kNever; }
+  double stop() const override {
+    return levels_.empty() ? current_stop() - static_cast<double>(now_) : kNever;
+  }
   Value result() const override { return current_.result(); }
   Source* remainder() override { return &current_; }
 
@@ -200,6 +202,8 @@ class Sequence final : public Cloning<Sequence, Cursor> {
 
 }  // namespace
 
-Ref<Cursor> open_sequence(Ref<Parts> parts, const Context& context) { return make<Sequence>(std::move(parts), context); }
+Ref<Cursor> open_sequence(Ref<Parts> parts, const Context& context) {
+  return make<Sequence>(std::move(parts), context);
+}
 
 }  // namespace runnel::engine

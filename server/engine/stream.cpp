@@ -169,7 +169,8 @@ Element element_of(const Value& value) {
   if (value.is(Kind::kNumber)) return Element::kSmooth;
   if (!value.is(Kind::kList)) return Element::kAnything;
   spend(static_cast<std::int64_t>(value.items().size() / 64));
-  const bool numbers = std::ranges::all_of(value.items(), [](const Value& item) { return item.is(Kind::kNumber); });
+  const bool numbers =
+      std::ranges::all_of(value.items(), [](const Value& item) { return item.is(Kind::kNumber); });
   return numbers ? Element::kExact : Element::kAnything;
 }
 

@@ -77,11 +77,14 @@ Identity Record::identify() const {
 
 Identity identify(const Value& value) {
   if (value.is_object()) return descend() && spend() ? value.as<Object>().identify() : Identity{};
-  const std::uint64_t bits = std::bit_cast<std::uint64_t>(value.number()) + (value.is(Kind::kBoolean) ? 1 : 0);
+  const std::uint64_t bits =
+      std::bit_cast<std::uint64_t>(value.number()) + (value.is(Kind::kBoolean) ? 1 : 0);
   return {bits, bits};
 }
 
-Identity combine(Identity a, Identity b) { return {hash_pair(a.content, b.content), hash_pair(a.chance, b.chance)}; }
+Identity combine(Identity a, Identity b) {
+  return {hash_pair(a.content, b.content), hash_pair(a.chance, b.chance)};
+}
 
 Identity identify_all(std::uint64_t kind, Arguments values) {
   Identity identity{kind, kind};
@@ -92,7 +95,8 @@ Identity identify_all(std::uint64_t kind, Arguments values) {
 bool equal(const Value& a, const Value& b) {
   if (a.is(Kind::kFraction) && b.is(Kind::kFraction)) return a.fraction() == b.fraction();
   if (a.is_numeric() && b.is_numeric()) return a.number() == b.number();
-  if (a.has_items() && b.has_items()) return descend() && spend() && std::ranges::equal(a.items(), b.items(), equal);
+  if (a.has_items() && b.has_items())
+    return descend() && spend() && std::ranges::equal(a.items(), b.items(), equal);
   if (a.kind() != b.kind()) return false;
   if (a.is(Kind::kBoolean)) return a.truthy() == b.truthy();
   if (a.is(Kind::kString)) return a.as<String>() == b.as<String>();
@@ -110,7 +114,8 @@ bool exact_fraction(const Value& value, Fraction& out) {
     out = value.fraction();
     return true;
   }
-  if (!value.is(Kind::kNumber) || !(std::abs(value.number()) < 0x1p53) || value.number() != std::floor(value.number())) {
+  if (!value.is(Kind::kNumber) || !(std::abs(value.number()) < 0x1p53) ||
+      value.number() != std::floor(value.number())) {
     return false;
   }
   out = {static_cast<std::int64_t>(value.number()), 1};

@@ -102,7 +102,9 @@ struct String final : Object {
   static Ref<String> copy_of(std::string_view characters);
 
   Identity identify() const override { return {hash, hash}; }
-  bool operator==(const String& other) const { return this == &other || (hash == other.hash && text == other.text); }
+  bool operator==(const String& other) const {
+    return this == &other || (hash == other.hash && text == other.text);
+  }
 
   std::string_view text;
   std::uint64_t hash;
@@ -144,7 +146,8 @@ class WithItems : public Base {
 
  private:
   Item* first() const {
-    return reinterpret_cast<Item*>(reinterpret_cast<std::uintptr_t>(static_cast<const Object*>(this)) + sizeof(Self));
+    return reinterpret_cast<Item*>(reinterpret_cast<std::uintptr_t>(static_cast<const Object*>(this)) +
+                                   sizeof(Self));
   }
 
   std::uint32_t size_ = 0;
@@ -154,7 +157,9 @@ class List final : public WithItems<List, Value> {
  public:
   static constexpr Kind kKind = Kind::kList;
   static Ref<List> of(Arguments items);
-  static Ref<List> of(std::initializer_list<Value> items) { return of(Arguments(items.begin(), items.size())); }
+  static Ref<List> of(std::initializer_list<Value> items) {
+    return of(Arguments(items.begin(), items.size()));
+  }
   Identity identify() const override;
 };
 

@@ -41,7 +41,8 @@ std::optional<Literal> literal_of(NodeKind kind) {
 
 class Checker {
  public:
-  Checker(const protocol::Tree& tree, const engine::Operation& operation) : tree_(tree), operation_(operation) {}
+  Checker(const protocol::Tree& tree, const engine::Operation& operation)
+      : tree_(tree), operation_(operation) {}
 
   void check(NodeId call) {
     auto arguments = std::span(tree_[call].children).subspan(1);
@@ -49,7 +50,8 @@ class Checker {
       const NodeId last = arguments.back();
       if (tree_[last].kind == NodeKind::kRecord) check_options(last);
       // What is computed may or may not turn out to be the options.
-      if (tree_[last].kind == NodeKind::kRecord || !literal_of(tree_[last].kind)) arguments = arguments.first(arguments.size() - 1);
+      if (tree_[last].kind == NodeKind::kRecord || !literal_of(tree_[last].kind))
+        arguments = arguments.first(arguments.size() - 1);
     }
     if (!operation_.check_count(arguments.size(), complaint_)) reject(call);
     for (std::size_t i = 0; i < arguments.size(); ++i) check_literal(operation_.parameter(i), arguments[i]);
@@ -91,6 +93,8 @@ class Checker {
 
 }  // namespace
 
-void check_call(const protocol::Tree& tree, NodeId call, const engine::Operation& operation) { Checker(tree, operation).check(call); }
+void check_call(const protocol::Tree& tree, NodeId call, const engine::Operation& operation) {
+  Checker(tree, operation).check(call);
+}
 
 }  // namespace runnel::language

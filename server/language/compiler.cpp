@@ -12,6 +12,8 @@ Place Program::place(engine::Site site) const {
   return {};
 }
 
-Program compile(TreePointer piece, const Surroundings& surroundings) { return Linker(std::move(piece), surroundings).link(); }
+Program compile(TreePointer piece, const Surroundings& surroundings) {
+  return Linker(std::move(piece), surroundings).link();
+}
 
 }  // namespace runnel::language

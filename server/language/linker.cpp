@@ -18,8 +18,10 @@ namespace {
 std::uint64_t hash_of(const protocol::Tree& tree) {
   std::uint64_t hash = 0;
   for (const protocol::Node& node : tree.nodes) {
-    for (const std::uint64_t word : {static_cast<std::uint64_t>(node.kind), std::bit_cast<std::uint64_t>(node.number), hash_text(node.text),
-                                     node.children.size(), static_cast<std::uint64_t>(node.numerator), static_cast<std::uint64_t>(node.denominator)}) {
+    for (const std::uint64_t word :
+         {static_cast<std::uint64_t>(node.kind), std::bit_cast<std::uint64_t>(node.number),
+          hash_text(node.text), node.children.size(), static_cast<std::uint64_t>(node.numerator),
+          static_cast<std::uint64_t>(node.denominator)}) {
       hash = hash_pair(hash, word);
     }
     for (const std::string& name : node.names) hash = hash_pair(hash, hash_text(name));
@@ -29,7 +31,8 @@ std::uint64_t hash_of(const protocol::Tree& tree) {
 
 }  // namespace
 
-Linker::Linker(TreePointer piece, const Surroundings& surroundings) : surroundings_(surroundings), piece_(std::move(piece)) {}
+Linker::Linker(TreePointer piece, const Surroundings& surroundings)
+    : surroundings_(surroundings), piece_(std::move(piece)) {}
 
 Program Linker::link() {
   code_->select = engine::find_operation("select");
@@ -37,7 +40,8 @@ Program Linker::link() {
   // In the order written, so that a long chain of definitions needs no deep recursion.
   for (std::uint32_t index = 0; index < globals_.size(); ++index) compiled(index);
   order_ahead();
-  if (computes_sound_names) code_->sounds.insert(code_->sounds.end(), guessed_sounds_.begin(), guessed_sounds_.end());
+  if (computes_sound_names)
+    code_->sounds.insert(code_->sounds.end(), guessed_sounds_.begin(), guessed_sounds_.end());
   return {code_, trees_};
 }
 
@@ -70,7 +74,8 @@ const Module* Linker::imported_by(const Module& module, NodeId id) {
   const protocol::Node& node = tree[id];
   if (node.kind != NodeKind::kCall) return nullptr;
   const protocol::Node& head = tree[node.children[0]];
-  if (head.kind != NodeKind::kVariable || head.text != "import" || module.definitions.contains("import")) return nullptr;
+  if (head.kind != NodeKind::kVariable || head.text != "import" || module.definitions.contains("import"))
+    return nullptr;
   if (node.children.size() != 2 || tree[node.children[1]].kind != NodeKind::kString) {
     throw Error("import expected one file name, written out as a string", tree.place(id));
   }
@@ -80,7 +85,8 @@ const Module* Linker::imported_by(const Module& module, NodeId id) {
   if (known != nullptr) return known;
 
   constexpr std::size_t kMaxModules = 1000;
-  if (by_import_.size() > kMaxModules) throw Error("more than " + std::to_string(kMaxModules) + " imports", tree.place(id));
+  if (by_import_.size() > kMaxModules)
+    throw Error("more than " + std::to_string(kMaxModules) + " imports", tree.place(id));
   TreePointer imported;
   try {
     imported = surroundings_.import(name, tree);
@@ -89,11 +95,13 @@ const Module* Linker::imported_by(const Module& module, NodeId id) {
   }
   const auto same = by_source_.find(imported->source);
   if (same == by_source_.end()) return known = &load(std::move(imported), name);
-  if (same->second->loading) throw Error("\"" + name + "\" imports itself, directly or through another piece", tree.place(id));
+  if (same->second->loading)
+    throw Error("\"" + name + "\" imports itself, directly or through another piece", tree.place(id));
   return known = same->second;
 }
 
-std::uint32_t Linker::add_global(const Module& module, std::optional<NodeId> node, std::size_t position, std::string_view name) {
+std::uint32_t Linker::add_global(const Module& module, std::optional<NodeId> node, std::size_t position,
+                                 std::string_view name) {
   engine::Lambda& lambda = code_->lambdas.emplace_back();
   lambda.name = name;
   code_->globals.push_back(&lambda);
@@ -117,25 +125,29 @@ std::optional<std::uint32_t> Linker::find(const Global& user, std::string_view n
     // A name defined twice means the latest before the use; only a function means itself by its own name.
     const auto& all = own->second;
     const bool is_function = user.node && (*module.tree)[*user.node].kind == NodeKind::kFunction;
-    const auto after = std::ranges::lower_bound(all, user.position + (is_function ? 1 : 0), {},
-                                                [&](std::uint32_t index) { return globals_[index].position; });
+    const auto after =
+        std::ranges::lower_bound(all, user.position + (is_function ? 1 : 0), {},
+                                 [&](std::uint32_t index) { return globals_[index].position; });
     return after == all.begin() ? all.front() : *(after - 1);
   }
   std::vector<const Module*> seen;
   if (const auto imported = find_imported(module, name, seen)) return imported;
-  if (const auto known = by_server_name_.find(name); known != by_server_name_.end()) return known->second->value;
+  if (const auto known = by_server_name_.find(name); known != by_server_name_.end())
+    return known->second->value;
   if (surroundings_.definitions == nullptr) return std::nullopt;
   const auto stored = surroundings_.definitions->find(name);
   if (stored == surroundings_.definitions->end()) return std::nullopt;
   return (by_server_name_[stored->first] = &load(stored->second, name))->value;
 }
 
-std::optional<std::uint32_t> Linker::find_imported(const Module& module, std::string_view name, std::vector<const Module*>& seen) {
+std::optional<std::uint32_t> Linker::find_imported(const Module& module, std::string_view name,
+                                                   std::vector<const Module*>& seen) {
   for (auto latest = module.imports.rbegin(); latest != module.imports.rend(); ++latest) {
     const Module& imported = **latest;
     if (std::ranges::find(seen, &imported) != seen.end()) continue;
     seen.push_back(&imported);
-    if (const auto own = imported.definitions.find(name); own != imported.definitions.end()) return own->second.back();
+    if (const auto own = imported.definitions.find(name); own != imported.definitions.end())
+      return own->second.back();
     if (const auto deeper = find_imported(imported, name, seen)) return deeper;
   }
   return std::nullopt;
@@ -151,10 +163,12 @@ void Linker::list_names(const Module& module, std::vector<std::string_view>& nam
 }
 
 void Linker::note_string(std::string_view text, engine::Site site) {
-  constexpr std::array<std::string_view, 9> kEndings{".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3", ".opus", ".caf", ".w64"};
+  constexpr std::array<std::string_view, 9> kEndings{".wav", ".aif",  ".aiff", ".flac", ".ogg",
+                                                     ".mp3", ".opus", ".caf",  ".w64"};
   std::string ending(text.substr(std::min(text.size(), text.rfind('.'))));
   for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  if (std::ranges::find(kEndings, ending) != kEndings.end()) guessed_sounds_.push_back({std::string(text), site, false});
+  if (std::ranges::find(kEndings, ending) != kEndings.end())
+    guessed_sounds_.push_back({std::string(text), site, false});
 }
 
 void Linker::order_ahead() {
@@ -165,7 +179,8 @@ void Linker::order_ahead() {
     if (!reached[index]) open.insert(open.end(), globals_[index].uses.begin(), globals_[index].uses.end());
     reached[index] = true;
   }
-  std::ranges::copy_if(finished_, std::back_inserter(code_->ahead), [&](std::uint32_t index) { return reached[index]; });
+  std::ranges::copy_if(finished_, std::back_inserter(code_->ahead),
+                       [&](std::uint32_t index) { return reached[index]; });
 }
 
 }  // namespace runnel::language

@@ -30,7 +30,7 @@ struct Facts {
 struct Module {
   const protocol::Tree* tree = nullptr;
   engine::Site first_site = 0;
-  std::uint64_t hash = 0;  // of the whole tree
+  std::uint64_t hash = 0;               // of the whole tree
   std::vector<protocol::NodeId> forms;  // at the top level
   std::unordered_map<std::string_view, std::vector<std::uint32_t>> definitions;
   std::unordered_map<protocol::NodeId, std::uint32_t> global_of;  // for each top-level `def`
@@ -67,7 +67,8 @@ class Linker {
   /// The module that a call of `import` means; null if the node is anything else.
   const Module* imported_by(const Module& module, protocol::NodeId node);
 
-  std::uint32_t add_global(const Module& module, std::optional<protocol::NodeId> node, std::size_t position, std::string_view name);
+  std::uint32_t add_global(const Module& module, std::optional<protocol::NodeId> node, std::size_t position,
+                           std::string_view name);
 
   /// Compiles the global unless that has begun.
   const Global& compiled(std::uint32_t index);
@@ -78,12 +79,13 @@ class Linker {
   /// Notes a string of the piece, in case it turns out to name a sound.
   void note_string(std::string_view text, engine::Site site);
 
-  int depth = 0;                  // of the compiler's recursion
+  int depth = 0;  // of the compiler's recursion
   bool computes_sound_names = false;
 
  private:
   const Module& load(TreePointer tree, std::string_view name);
-  static std::optional<std::uint32_t> find_imported(const Module& module, std::string_view name, std::vector<const Module*>& seen);
+  static std::optional<std::uint32_t> find_imported(const Module& module, std::string_view name,
+                                                    std::vector<const Module*>& seen);
   void order_ahead();
 
   const Surroundings& surroundings_;

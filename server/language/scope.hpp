@@ -21,7 +21,9 @@ class Scope {
 
   /// `written` tells a function of the piece from one that the compiler makes round an argument.
   Scope(engine::Code& code, Scope* enclosing, bool written = false)
-      : code_(code), enclosing_(enclosing), captures_(code.capture_lists.emplace_back()),
+      : code_(code),
+        enclosing_(enclosing),
+        captures_(code.capture_lists.emplace_back()),
         in_function_(written || (enclosing != nullptr && enclosing->in_function_)) {}
 
   /// Gives the name a new slot, and returns it.

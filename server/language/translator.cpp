@@ -84,7 +84,9 @@ Translator::Compiled Translator::compose(Form form, NodeId id) {
 
 Translator::Compiled Translator::translate(NodeId id) {
   const engine::Scoped deeper(linker_.depth, linker_.depth + 1);
-  if (linker_.depth > kMaxDepth) reject(id, "definitions nest more than " + std::to_string(kMaxDepth) + " deep; define each before its use");
+  if (linker_.depth > kMaxDepth)
+    reject(id,
+           "definitions nest more than " + std::to_string(kMaxDepth) + " deep; define each before its use");
   return translate_node(id);
 }
 
@@ -93,7 +95,8 @@ Translator::Compiled Translator::translate_node(NodeId id) {
   switch (node.kind) {
     case NodeKind::kNumber:
     case NodeKind::kBoolean: {
-      const engine::Value value = node.kind == NodeKind::kNumber ? node.number : engine::Value::boolean(node.number != 0);
+      const engine::Value value =
+          node.kind == NodeKind::kNumber ? node.number : engine::Value::boolean(node.number != 0);
       return constant(id, value, engine::identify(value));
     }
     case NodeKind::kRatio: {
@@ -110,8 +113,10 @@ Translator::Compiled Translator::translate_node(NodeId id) {
     case NodeKind::kCall:
       return translate_call(id);
     case NodeKind::kList: {
-      const bool literal = std::ranges::all_of(node.children, [&](NodeId item) { return tree_[item].kind <= NodeKind::kString; });
-      return literal && node.children.size() >= kLongList && scope_->in_function() ? hoist(id) : compose(Form::kList, id);
+      const bool literal = std::ranges::all_of(
+          node.children, [&](NodeId item) { return tree_[item].kind <= NodeKind::kString; });
+      return literal && node.children.size() >= kLongList && scope_->in_function() ? hoist(id)
+                                                                                   : compose(Form::kList, id);
     }
     case NodeKind::kRecord:
       return translate_record(id);
@@ -138,7 +143,8 @@ Translator::Compiled Translator::translate_record(NodeId id) {
   Builder record = start(Form::kRecord, id);
   std::unordered_set<std::string_view> seen;
   for (std::size_t i = 0; i < node.names.size(); ++i) {
-    if (!seen.insert(node.names[i]).second) reject(node.children[i], "the field `" + node.names[i] + "` is given twice");
+    if (!seen.insert(node.names[i]).second)
+      reject(node.children[i], "the field `" + node.names[i] + "` is given twice");
     record.add(string(id, node.names[i]));
     record.add(translate(node.children[i]));
   }
@@ -188,7 +194,9 @@ Translator::Compiled Translator::refer_to(std::uint32_t index, NodeId id) {
   return reference;
 }
 
-Translator::Compiled Translator::hoist(NodeId id) { return refer_to(linker_.add_global(*global_.module, id, global_.position, ""), id); }
+Translator::Compiled Translator::hoist(NodeId id) {
+  return refer_to(linker_.add_global(*global_.module, id, global_.position, ""), id);
+}
 
 Translator::Compiled Translator::translate_call(NodeId id) {
   const protocol::Node& head = tree_[tree_[id].children[0]];
@@ -211,8 +219,8 @@ void Translator::check_arity(NodeId call, std::uint32_t index) const {
   std::string usage = "(" + global.lambda->name;
   for (const std::string& parameter : definition.names) usage += " " + parameter;
   reject(call, global.lambda->name + " takes " + std::to_string(definition.names.size()) +
-                   (definition.names.size() == 1 ? " argument" : " arguments") + ", but got " + std::to_string(given) +
-                   ": expected " + usage + ")");
+                   (definition.names.size() == 1 ? " argument" : " arguments") + ", but got " +
+                   std::to_string(given) + ": expected " + usage + ")");
 }
 
 Translator::Compiled Translator::translate_operation(NodeId id, const Operation& operation) {
@@ -230,7 +238,8 @@ Translator::Compiled Translator::translate_operation(NodeId id, const Operation&
   Builder call = start(Form::kOperation, id, operation.identify().content);
   call.building->operation = &operation;
   call.traits = operation.traits;
-  for (std::size_t i = 0; i < arguments.size(); ++i) call.add(translate_argument(arguments[i], operation.parameter(i).timing));
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    call.add(translate_argument(arguments[i], operation.parameter(i).timing));
   if (operation.has(engine::kMixes)) call.identity.chance = engine::kMixChance;
   return call;
 }
@@ -238,7 +247,8 @@ Translator::Compiled Translator::translate_operation(NodeId id, const Operation&
 Translator::Compiled Translator::translate_argument(NodeId id, Timing timing) {
   const protocol::Node& node = tree_[id];
   const bool literal = node.kind <= NodeKind::kString;
-  const bool plain_local = node.kind == NodeKind::kVariable && scope_->knows(node.text) && !scope_->find(node.text).lazy;
+  const bool plain_local =
+      node.kind == NodeKind::kVariable && scope_->knows(node.text) && !scope_->find(node.text).lazy;
   if (timing == Timing::kNow || literal || plain_local) return translate(id);
 
   Scope scope(code_, scope_);
@@ -247,7 +257,8 @@ Translator::Compiled Translator::translate_argument(NodeId id, Timing timing) {
   if (timing == Timing::kWhenReached || facts.recursive) return close(Form::kThunk, id, lambda, facts);
 
   // What is slow is better done ahead, and outside a function putting it off would only delay errors.
-  const bool put_off = timing == Timing::kWhenNeeded && scope_->in_function() && (facts.traits & engine::kSlow) == 0;
+  const bool put_off =
+      timing == Timing::kWhenNeeded && scope_->in_function() && (facts.traits & engine::kSlow) == 0;
   Builder result = start(put_off ? Form::kThunk : Form::kCall, id);
   if (put_off) {
     result.building->lambda = &lambda;

@@ -53,7 +53,8 @@ class Translator {
   Compiled translate_let(NodeId id);
   Compiled translate_block(NodeId id, std::span<const NodeId> forms);
   void define_together(Builder& block, std::span<const NodeId> definitions);
-  Facts fill_lambda(engine::Lambda& lambda, Scope& scope, std::span<const std::string> parameters, NodeId body);
+  Facts fill_lambda(engine::Lambda& lambda, Scope& scope, std::span<const std::string> parameters,
+                    NodeId body);
   Compiled close(Form form, NodeId id, const engine::Lambda& lambda, const Facts& facts);
   Compiled bind(NodeId id, std::string_view name, const Compiled& value);
 

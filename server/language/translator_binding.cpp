@@ -7,7 +7,8 @@ namespace runnel::language {
 
 using protocol::NodeKind;
 
-Facts Translator::fill_lambda(engine::Lambda& lambda, Scope& scope, std::span<const std::string> parameters, NodeId body) {
+Facts Translator::fill_lambda(engine::Lambda& lambda, Scope& scope, std::span<const std::string> parameters,
+                              NodeId body) {
   const engine::Scoped inside(scope_, &scope);
   const std::size_t mark = scope.mark();
   Facts facts;
@@ -29,7 +30,8 @@ Facts Translator::fill_lambda(engine::Lambda& lambda, Scope& scope, std::span<co
   return facts;
 }
 
-Translator::Compiled Translator::close(Form form, NodeId id, const engine::Lambda& lambda, const Facts& facts) {
+Translator::Compiled Translator::close(Form form, NodeId id, const engine::Lambda& lambda,
+                                       const Facts& facts) {
   Builder closure = start(form, id);
   closure.building->lambda = &lambda;
   closure.include(facts);
@@ -40,7 +42,8 @@ Translator::Compiled Translator::translate_function(NodeId id, std::string_view 
   Scope scope(code_, scope_, true);
   engine::Lambda& lambda = code_.lambdas.emplace_back();
   lambda.name = name;
-  return close(Form::kClosure, id, lambda, fill_lambda(lambda, scope, tree_[id].names, tree_[id].children[0]));
+  return close(Form::kClosure, id, lambda,
+               fill_lambda(lambda, scope, tree_[id].names, tree_[id].children[0]));
 }
 
 Translator::Compiled Translator::bind(NodeId id, std::string_view name, const Compiled& value) {
@@ -54,7 +57,8 @@ Translator::Compiled Translator::translate_let(NodeId id) {
   const protocol::Node& node = tree_[id];
   const std::size_t mark = scope_->mark();
   Builder block = start(Form::kDo, id);
-  for (std::size_t i = 0; i < node.names.size(); ++i) block.add(bind(id, node.names[i], translate(node.children[i])));
+  for (std::size_t i = 0; i < node.names.size(); ++i)
+    block.add(bind(id, node.names[i], translate(node.children[i])));
   block.add(translate(node.children.back()));
   scope_->forget(mark);
   return block;
@@ -62,7 +66,8 @@ Translator::Compiled Translator::translate_let(NodeId id) {
 
 Translator::Compiled Translator::translate_block(NodeId id, std::span<const NodeId> forms) {
   const auto defines_function = [&](NodeId form) {
-    return tree_[form].kind == NodeKind::kDefine && tree_[tree_[form].children[0]].kind == NodeKind::kFunction;
+    return tree_[form].kind == NodeKind::kDefine &&
+           tree_[tree_[form].children[0]].kind == NodeKind::kFunction;
   };
   const std::size_t mark = scope_->mark();
   Builder block = start(Form::kDo, id);
@@ -70,8 +75,9 @@ Translator::Compiled Translator::translate_block(NodeId id, std::span<const Node
     const protocol::Node& node = tree_[forms[0]];
     for (taken = 0; taken < forms.size() && defines_function(forms[taken]);) ++taken;
     const bool defines = node.kind == NodeKind::kDefine;
-    const bool by_itself = defines && taken == 0 && !scope_->knows(node.text) &&
-                           mentions(node.children[0], [&](const std::string& name) { return name == node.text; });
+    const bool by_itself =
+        defines && taken == 0 && !scope_->knows(node.text) &&
+        mentions(node.children[0], [&](const std::string& name) { return name == node.text; });
     if (taken > 0 || by_itself) {
       define_together(block, forms.first(taken = std::max<std::size_t>(taken, 1)));
     } else {
@@ -86,19 +92,23 @@ Translator::Compiled Translator::translate_block(NodeId id, std::span<const Node
 // Functions defined one after another may call each other. They share one list of captures, so each can
 // make a closure of any other from its own, and none has to hold another.
 void Translator::define_together(Builder& block, std::span<const NodeId> definitions) {
-  const auto is_function = [&](NodeId definition) { return tree_[tree_[definition].children[0]].kind == NodeKind::kFunction; };
+  const auto is_function = [&](NodeId definition) {
+    return tree_[tree_[definition].children[0]].kind == NodeKind::kFunction;
+  };
   Scope scope(code_, scope_, true);
   std::vector<engine::Lambda*> lambdas;
   for (const NodeId definition : definitions) {
     lambdas.push_back(&code_.lambdas.emplace_back());
     lambdas.back()->name = tree_[definition].text;
-    scope.bind(tree_[definition].text, {close(Form::kSibling, definition, *lambdas.back(), {}).expression, true, !is_function(definition)});
+    scope.bind(tree_[definition].text, {close(Form::kSibling, definition, *lambdas.back(), {}).expression,
+                                        true, !is_function(definition)});
   }
   Facts facts;
   for (std::size_t i = 0; i < definitions.size(); ++i) {
     const NodeId value = tree_[definitions[i]].children[0];
-    facts.include(is_function(definitions[i]) ? fill_lambda(*lambdas[i], scope, tree_[value].names, tree_[value].children[0])
-                                              : fill_lambda(*lambdas[i], scope, {}, value));
+    facts.include(is_function(definitions[i])
+                      ? fill_lambda(*lambdas[i], scope, tree_[value].names, tree_[value].children[0])
+                      : fill_lambda(*lambdas[i], scope, {}, value));
   }
   for (std::size_t i = 0; i < definitions.size(); ++i) {
     lambdas[i]->traits = facts.traits;

@@ -9,7 +9,9 @@ constexpr std::string_view kFamily = "Envelopes";
 /// Lines through points that are all known when it starts.
 class Polyline final : public SegmentCursor<Polyline> {
  public:
-  Polyline(const Context& context, double first, std::size_t points) : SegmentCursor(context), level_(first) { points_.reserve(points); }
+  Polyline(const Context& context, double first, std::size_t points) : SegmentCursor(context), level_(first) {
+    points_.reserve(points);
+  }
 
   /// `seconds` count from the start, and follow the stretch.
   void line_to(const Context& context, double seconds, double level) {
@@ -41,24 +43,25 @@ constexpr Recipe kStraight{.open = [](Opening& opening) -> Ref<Cursor> {
   return line;
 }};
 
-const Operation kLine(kFamily, {
-    .signature = "line from:signal to:signal seconds:signal -> stream",
-    .ends = "after its seconds, one step short of `to`",
-    .help = "A straight line. A stream given for a parameter is read once, on each play.",
-    .example = "(* (sine 440) (line 0.3 0 1))",
-    .run = stream_by<kStraight, Holds::kSmooth>});
+const Operation kLine(kFamily,
+                      {.signature = "line from:signal to:signal seconds:signal -> stream",
+                       .ends = "after its seconds, one step short of `to`",
+                       .help = "A straight line. A stream given for a parameter is read once, on each play.",
+                       .example = "(* (sine 440) (line 0.3 0 1))",
+                       .run = stream_by<kStraight, Holds::kSmooth>});
 
-const Operation kExpLine(kFamily, {
-    .signature = "exp-line from:signal to:signal seconds:signal -> stream",
-    .ends = "after its seconds, one step short of `to`",
-    .help = "A line of equal ratios, as suits a pitch or a decay. Both ends must be above 0.",
-    .example = "(* (sine (exp-line 880 110 1)) (exp-line 0.3 0.001 1))",
-    .run = [](const Call& call) {
-      for (const Value& end : call.first(2)) {
-        if (end.is_numeric() && end.number() <= 0) fail("exp-line expected ends above 0, but got ", end);
-      }
-      return exp_of(kLine(log_of(call[0]), log_of(call[1]), call[2]));
-    }});
+const Operation kExpLine(
+    kFamily, {.signature = "exp-line from:signal to:signal seconds:signal -> stream",
+              .ends = "after its seconds, one step short of `to`",
+              .help = "A line of equal ratios, as suits a pitch or a decay. Both ends must be above 0.",
+              .example = "(* (sine (exp-line 880 110 1)) (exp-line 0.3 0.001 1))",
+              .run = [](const Call& call) {
+                for (const Value& end : call.first(2)) {
+                  if (end.is_numeric() && end.number() <= 0)
+                    fail("exp-line expected ends above 0, but got ", end);
+                }
+                return exp_of(kLine(log_of(call[0]), log_of(call[1]), call[2]));
+              }});
 
 constexpr Recipe kFourStages{.open = [](Opening& opening) -> Ref<Cursor> {
   const double level = opening.number(3);
@@ -70,12 +73,13 @@ constexpr Recipe kFourStages{.open = [](Opening& opening) -> Ref<Cursor> {
   return envelope;
 }};
 
-const Operation kAdsr(kFamily, {
-    .signature = "adsr attack:signal decay:signal sustain-time:signal level:signal release:signal -> stream",
-    .ends = "after its four times together",
-    .help = "Rises to 1, falls to the level, holds it, and falls to 0.",
-    .example = "(* 0.3 (saw 110) (adsr 0.01 0.1 0.3 0.5 0.3))",
-    .run = stream_by<kFourStages, Holds::kSmooth>});
+const Operation kAdsr(
+    kFamily,
+    {.signature = "adsr attack:signal decay:signal sustain-time:signal level:signal release:signal -> stream",
+     .ends = "after its four times together",
+     .help = "Rises to 1, falls to the level, holds it, and falls to 0.",
+     .example = "(* 0.3 (saw 110) (adsr 0.01 0.1 0.3 0.5 0.3))",
+     .run = stream_by<kFourStages, Holds::kSmooth>});
 
 constexpr Recipe kThroughPoints{.open = [](Opening& opening) -> Ref<Cursor> {
   Ref<Polyline> envelope = make<Polyline>(opening.context, 0, opening.size() / 2 + 1);
@@ -83,18 +87,19 @@ constexpr Recipe kThroughPoints{.open = [](Opening& opening) -> Ref<Cursor> {
   for (std::size_t i = 0; i < opening.size() && spend(0); i += 2) {
     const double time = opening.amount(i);
     if (time < before) fail("pwl expected its times in order, but ", time, " follows ", before);
-    envelope->line_to(opening.context, time * opening.context.sustain, i + 1 < opening.size() ? opening.number(i + 1) : 0);
+    envelope->line_to(opening.context, time * opening.context.sustain,
+                      i + 1 < opening.size() ? opening.number(i + 1) : 0);
     before = time;
   }
   return envelope;
 }};
 
-const Operation kPwl(kFamily, {
-    .signature = "pwl time:signal levels-and-times:signal... -> stream",
-    .ends = "at its last time",
-    .help = "Lines from 0 through each time and level, back to 0 at the last time. It follows stretch and sustain.",
-    .example = "(* (sine 440) (pwl 0.01 0.3 0.2 0.1 1))",
-    .run = stream_by<kThroughPoints, Holds::kSmooth>});
+const Operation kPwl(kFamily, {.signature = "pwl time:signal levels-and-times:signal... -> stream",
+                               .ends = "at its last time",
+                               .help = "Lines from 0 through each time and level, back to 0 at the last "
+                                       "time. It follows stretch and sustain.",
+                               .example = "(* (sine 440) (pwl 0.01 0.3 0.2 0.1 1))",
+                               .run = stream_by<kThroughPoints, Holds::kSmooth>});
 
 /// The base of lines whose lengths are read as they go.
 template <class Self>
@@ -119,7 +124,10 @@ class TimedSegments : public SegmentCursor<Self> {
 class Glide final : public TimedSegments<Glide> {
  public:
   explicit Glide(Opening& opening)
-      : TimedSegments(opening.context), holds_(opening.reader(0)), transitions_(opening.reader(1)), levels_(opening.reader(2)) {}
+      : TimedSegments(opening.context),
+        holds_(opening.reader(0)),
+        transitions_(opening.reader(1)),
+        levels_(opening.reader(2)) {}
 
   bool next_segment(Segment& segment, double begin) {
     sliding_ = !sliding_;
@@ -137,16 +145,18 @@ class Glide final : public TimedSegments<Glide> {
   bool sliding_ = false;
 };
 
-const Operation kGlide(kFamily, {
-    .signature = "glide hold:signal transition:signal s:signal -> stream",
-    .ends = "as soon as any of its streams does",
-    .help = "For each element, slides to it from the one before (from 0 at first), and then holds it.",
-    .example = "(* 0.2 (sine (glide 0.2 0.05 [220 330 440])))",
-    .run = stream_of<Glide, Holds::kSmooth, Ends::kWithInputs>});
+const Operation kGlide(
+    kFamily,
+    {.signature = "glide hold:signal transition:signal s:signal -> stream",
+     .ends = "as soon as any of its streams does",
+     .help = "For each element, slides to it from the one before (from 0 at first), and then holds it.",
+     .example = "(* 0.2 (sine (glide 0.2 0.05 [220 330 440])))",
+     .run = stream_of<Glide, Holds::kSmooth, Ends::kWithInputs>});
 
 class Ramps final : public TimedSegments<Ramps> {
  public:
-  explicit Ramps(Opening& opening) : TimedSegments(opening.context), durations_(opening.reader(0)), levels_(opening.reader(1)) {}
+  explicit Ramps(Opening& opening)
+      : TimedSegments(opening.context), durations_(opening.reader(0)), levels_(opening.reader(1)) {}
 
   bool next_segment(Segment& segment, double begin) {
     if (!std::exchange(started_, true) && !levels_.next(level_)) return false;
@@ -163,16 +173,17 @@ class Ramps final : public TimedSegments<Ramps> {
   bool started_ = false;
 };
 
-const Operation kRamps(kFamily, {
-    .signature = "ramps seconds:signal levels:signal -> stream",
-    .ends = "as soon as any of its streams does",
-    .help = "Straight lines from each level to the next, each taking the next of the seconds.",
-    .example = "(* 0.2 (sine (ramps 0.5 (rand 200 800))))",
-    .run = stream_of<Ramps, Holds::kSmooth, Ends::kWithInputs>});
+const Operation kRamps(
+    kFamily, {.signature = "ramps seconds:signal levels:signal -> stream",
+              .ends = "as soon as any of its streams does",
+              .help = "Straight lines from each level to the next, each taking the next of the seconds.",
+              .example = "(* 0.2 (sine (ramps 0.5 (rand 200 800))))",
+              .run = stream_of<Ramps, Holds::kSmooth, Ends::kWithInputs>});
 
 class Breakpoints final : public SegmentCursor<Breakpoints> {
  public:
-  explicit Breakpoints(Opening& opening) : SegmentCursor(opening.context), points_(opening.source(0)), context_(opening.context) {}
+  explicit Breakpoints(Opening& opening)
+      : SegmentCursor(opening.context), points_(opening.source(0)), context_(opening.context) {}
 
   bool next_segment(Segment& segment, double /*begin*/) {
     Value point;
@@ -184,7 +195,8 @@ class Breakpoints final : public SegmentCursor<Breakpoints> {
     const double time = to_number(point.items()[0], "a point's time");
     const double level = to_number(point.items()[1], "a point's level");
     if (time < time_) fail("breakpoints expected its times in order, but ", time, " follows ", time_);
-    segment = {points_.position() == 1 ? level : level_, level, context_.after(time) - static_cast<double>(context_.origin)};
+    segment = {points_.position() == 1 ? level : level_, level,
+               context_.after(time) - static_cast<double>(context_.origin)};
     time_ = time;
     level_ = level;
     return !failed();
@@ -197,12 +209,13 @@ class Breakpoints final : public SegmentCursor<Breakpoints> {
   double level_ = 0;
 };
 
-const Operation kBreakpoints(kFamily, {
-    .signature = "breakpoints points:stream -> stream",
-    .ends = "at the last point",
-    .help = "Straight lines through a stream of [time level] points; before the first it holds that level.",
-    .example = "(* (sine 330) (breakpoints [[0 0] [0.1 0.3] [1 0]]))",
-    .run = stream_of<Breakpoints, Holds::kSmooth, Ends::kWithInputs>});
+const Operation kBreakpoints(
+    kFamily,
+    {.signature = "breakpoints points:stream -> stream",
+     .ends = "at the last point",
+     .help = "Straight lines through a stream of [time level] points; before the first it holds that level.",
+     .example = "(* (sine 330) (breakpoints [[0 0] [0.1 0.3] [1 0]]))",
+     .run = stream_of<Breakpoints, Holds::kSmooth, Ends::kWithInputs>});
 
 }  // namespace
 }  // namespace runnel::ops

@@ -6,19 +6,17 @@ namespace {
 
 constexpr std::string_view kFamily = "Simple streams";
 
-const Operation kConst(kFamily, {
-    .signature = "const value:any -> stream",
-    .ends = "never",
-    .help = "One value for ever.",
-    .example = "(const \"x\")",
-    .run = [](const Call& call) -> Value { return constant_stream(call[0]); }});
+const Operation kConst(kFamily, {.signature = "const value:any -> stream",
+                                 .ends = "never",
+                                 .help = "One value for ever.",
+                                 .example = "(const \"x\")",
+                                 .run = [](const Call& call) -> Value { return constant_stream(call[0]); }});
 
-const Operation kEmpty(kFamily, {
-    .signature = "empty -> stream",
-    .ends = "at once",
-    .help = "The stream with no elements.",
-    .example = "(seq (empty) [1])",
-    .run = [](const Call& /*call*/) -> Value { return empty_stream(); }});
+const Operation kEmpty(kFamily, {.signature = "empty -> stream",
+                                 .ends = "at once",
+                                 .help = "The stream with no elements.",
+                                 .example = "(seq (empty) [1])",
+                                 .run = [](const Call& /*call*/) -> Value { return empty_stream(); }});
 
 /// A fixed step is multiplied rather than added up, so no error gathers.
 class Counter final : public Cloning<Counter, Cursor> {
@@ -67,12 +65,11 @@ constexpr Recipe kCounted{.open = [](Opening& opening) -> Ref<Cursor> {
   return make<Counter>(opening.number(0), opening[1].number());
 }};
 
-const Operation kCount(kFamily, {
-    .signature = "count start:signal=0 step:signal=1 -> stream",
-    .ends = "after the last step, if step is a finite stream",
-    .help = "A running sum: start, then each step added in turn.",
-    .example = "(count 10 0.5)",
-    .run = stream_by<kCounted, Holds::kExact, Ends::kWithInputs>});
+const Operation kCount(kFamily, {.signature = "count start:signal=0 step:signal=1 -> stream",
+                                 .ends = "after the last step, if step is a finite stream",
+                                 .help = "A running sum: start, then each step added in turn.",
+                                 .example = "(count 10 0.5)",
+                                 .run = stream_by<kCounted, Holds::kExact, Ends::kWithInputs>});
 
 }  // namespace
 }  // namespace runnel::ops

@@ -15,7 +15,8 @@ class Holding : public Cloning<Self, ElementCursor> {
     const Later later(0);
     int filled = 0;
     while (filled < count && reach_value()) {
-      const auto length = static_cast<int>(std::min<std::int64_t>(count - filled, frame_at(end_) - position_));
+      const auto length =
+          static_cast<int>(std::min<std::int64_t>(count - filled, frame_at(end_) - position_));
       if (value_.is(Kind::kNumber) && filled > 0 && out.format() == Block::Format::kDoubles) {
         std::fill_n(out.doubles() + filled, length, value_.number());
       } else {
@@ -40,7 +41,8 @@ class Holding : public Cloning<Self, ElementCursor> {
 
   std::int64_t skip(std::int64_t count) override {
     const std::int64_t first = position_;
-    while (position_ - first < count && reach_value() && spend()) position_ = std::min(frame_at(end_), first + count);
+    while (position_ - first < count && reach_value() && spend())
+      position_ = std::min(frame_at(end_), first + count);
     return position_ - first;
   }
 
@@ -52,7 +54,8 @@ class Holding : public Cloning<Self, ElementCursor> {
  private:
   bool reach_value() {
     while (!finished_ && position_ >= frame_at(end_)) {
-      finished_ = !static_cast<Self*>(this)->advance(value_, end_) || (position_ >= frame_at(end_) && !spend());
+      finished_ =
+          !static_cast<Self*>(this)->advance(value_, end_) || (position_ >= frame_at(end_) && !spend());
     }
     return !finished_;
   }
@@ -65,7 +68,11 @@ class Holding : public Cloning<Self, ElementCursor> {
 
 class Hold final : public Holding<Hold> {
  public:
-  explicit Hold(Opening& opening) : Holding(opening.context), context_(opening.context), seconds_(opening.reader(0)), input_(opening.reader(1)) {}
+  explicit Hold(Opening& opening)
+      : Holding(opening.context),
+        context_(opening.context),
+        seconds_(opening.reader(0)),
+        input_(opening.reader(1)) {}
 
   bool advance(Value& value, double& end) {
     double seconds = 0;
@@ -82,16 +89,16 @@ class Hold final : public Holding<Hold> {
   Reader input_;
 };
 
-const Operation kHold(kFamily, {
-    .signature = "hold seconds:signal s:stream -> stream",
-    .ends = "as soon as any of its streams does",
-    .help = "Holds each element for a time, which follows `stretch`.",
-    .example = "(* 0.2 (sine (hold 0.25 (midi->hz [60 64 67]))))",
-    .run = stream_of<Hold, Holds::kSubjects, Ends::kWithInputs>});
+const Operation kHold(kFamily, {.signature = "hold seconds:signal s:stream -> stream",
+                                .ends = "as soon as any of its streams does",
+                                .help = "Holds each element for a time, which follows `stretch`.",
+                                .example = "(* 0.2 (sine (hold 0.25 (midi->hz [60 64 67]))))",
+                                .run = stream_of<Hold, Holds::kSubjects, Ends::kWithInputs>});
 
 class RepeatEach final : public Holding<RepeatEach> {
  public:
-  explicit RepeatEach(Opening& opening) : Holding(opening.context), counts_(opening.reader(0)), input_(opening.reader(1)) {}
+  explicit RepeatEach(Opening& opening)
+      : Holding(opening.context), counts_(opening.reader(0)), input_(opening.reader(1)) {}
 
   bool advance(Value& value, double& end) {
     double count = 0;
@@ -105,12 +112,11 @@ class RepeatEach final : public Holding<RepeatEach> {
   Reader input_;
 };
 
-const Operation kRepeatEach(kFamily, {
-    .signature = "repeat-each n:signal s:stream -> stream",
-    .ends = "as soon as any of its streams does",
-    .help = "Each element n times.",
-    .example = "(repeat-each 3 (count))",
-    .run = stream_of<RepeatEach, Holds::kSubjects, Ends::kWithInputs>});
+const Operation kRepeatEach(kFamily, {.signature = "repeat-each n:signal s:stream -> stream",
+                                      .ends = "as soon as any of its streams does",
+                                      .help = "Each element n times.",
+                                      .example = "(repeat-each 3 (count))",
+                                      .run = stream_of<RepeatEach, Holds::kSubjects, Ends::kWithInputs>});
 
 class Extend final : public Cloning<Extend, Cursor> {
  public:
@@ -131,13 +137,13 @@ class Extend final : public Cloning<Extend, Cursor> {
   Value last_;
 };
 
-const Operation kExtend(kFamily, {
-    .signature = "extend s:stream -> stream",
-    .ends = "never",
-    .help = "The stream, and then its last element for ever (0 if it has none).",
-    .example = "(* 0.2 (sine (extend (line 220 440 0.5))))",
-    .run = stream_of<Extend, Holds::kSubjects, Ends::kNotAtAll>,
-    .flags = kSameChance});
+const Operation kExtend(kFamily,
+                        {.signature = "extend s:stream -> stream",
+                         .ends = "never",
+                         .help = "The stream, and then its last element for ever (0 if it has none).",
+                         .example = "(* 0.2 (sine (extend (line 220 440 0.5))))",
+                         .run = stream_of<Extend, Holds::kSubjects, Ends::kNotAtAll>,
+                         .flags = kSameChance});
 
 }  // namespace
 }  // namespace runnel::ops

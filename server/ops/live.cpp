@@ -13,8 +13,12 @@ constexpr std::string_view kFamily = "Live";
 class Control final : public Cloning<Control, Cursor> {
  public:
   explicit Control(Opening& opening)
-      : key_(Controls::key(opening[0].text())), target_(opening.number(1)), frames_(std::max<std::int64_t>(frame_at(opening.amount(2) * opening.context.rate), 1)),
-        done_(frames_), lo_(absent(opening[3]) ? -kNever : opening.number(3)), hi_(absent(opening[4]) ? kNever : opening.number(4)) {}
+      : key_(Controls::key(opening[0].text())),
+        target_(opening.number(1)),
+        frames_(std::max<std::int64_t>(frame_at(opening.amount(2) * opening.context.rate), 1)),
+        done_(frames_),
+        lo_(absent(opening[3]) ? -kNever : opening.number(3)),
+        hi_(absent(opening[4]) ? kNever : opening.number(4)) {}
 
   int pull(Block& out, int count) override {
     listen();
@@ -51,7 +55,8 @@ class Control final : public Cloning<Control, Cursor> {
 
   void listen() {
     if (cell_ == nullptr) cell_ = runtime().controls.find(key_);
-    const double set = cell_ != nullptr ? std::min(std::max(cell_->load(std::memory_order_relaxed), lo_), hi_) : NAN;
+    const double set =
+        cell_ != nullptr ? std::min(std::max(cell_->load(std::memory_order_relaxed), lo_), hi_) : NAN;
     if (!std::isnan(set) && set != target_ && started_) {
       slope_ = (set - value()) / static_cast<double>(frames_);
       done_ = 0;
@@ -72,44 +77,55 @@ class Control final : public Cloning<Control, Cursor> {
   bool started_ = false;
 };
 
-const Operation kControl(kFamily, {
-    .signature = "control name:string default:signal=0 {smooth:signal=0.02 min:signal max:signal} -> stream",
-    .ends = "never",
-    .help = "A live value that `set` changes. It slides to each new value over `smooth` seconds, within min and max.",
-    .example = "(* (control \"level\" 0.2) (sine (control \"hz\" 440)))",
-    .run = stream_of<Control, Holds::kSmooth, Ends::kNotAtAll>,
-    .traits = kLive});
+const Operation kControl(
+    kFamily,
+    {.signature = "control name:string default:signal=0 {smooth:signal=0.02 min:signal max:signal} -> stream",
+     .ends = "never",
+     .help = "A live value that `set` changes. It slides to each new value over `smooth` seconds, within min "
+             "and max.",
+     .example = "(* (control \"level\" 0.2) (sine (control \"hz\" 440)))",
+     .run = stream_of<Control, Holds::kSmooth, Ends::kNotAtAll>,
+     .traits = kLive});
 
-const Operation kSetControl(kFamily, {
-    .signature = "set-control name:string value:number -> number",
-    .help = "An effect: sets a control for every slot, and gives the value. Controls hear it by the next block.",
-    .example = "(each (fn (hz) (set-control \"hz\" hz)) [220 330])",
-    .run = [](const Call& call) {
-      Controls::Cell* cell = runtime().controls.claim(Controls::key(call[0].text()));
-      if (cell == nullptr) fail("there are too many controls: the limit is ", Controls::kCapacity);
-      if (cell != nullptr && std::isfinite(call[1].number())) cell->store(call[1].number(), std::memory_order_relaxed);
-      return call[1];
-    },
-    .traits = kLive});
+const Operation kSetControl(
+    kFamily,
+    {.signature = "set-control name:string value:number -> number",
+     .help =
+         "An effect: sets a control for every slot, and gives the value. Controls hear it by the next block.",
+     .example = "(each (fn (hz) (set-control \"hz\" hz)) [220 330])",
+     .run =
+         [](const Call& call) {
+           Controls::Cell* cell = runtime().controls.claim(Controls::key(call[0].text()));
+           if (cell == nullptr) fail("there are too many controls: the limit is ", Controls::kCapacity);
+           if (cell != nullptr && std::isfinite(call[1].number()))
+             cell->store(call[1].number(), std::memory_order_relaxed);
+           return call[1];
+         },
+     .traits = kLive});
 
 const Name kNameField("name");
 const Name kValueField("value");
 
-const Operation kEmit(kFamily, {
-    .signature = "emit name:string value:any -> any",
-    .help = "An effect: sends a message, stamped with its sample, to subscribed clients, and gives the value.",
-    .example = "(each (fn (x) (emit \"step\" x)) [1 2 3])",
-    .run = [](const Call& call) {
-      constexpr std::size_t kElementsSent = 8;
-      Notice notice = make_notice(Notice::Kind::kMessage, "");
-      FixedWriter json(notice.characters);
-      write_json(json, Record::of({{kNameField, call[0]}, {kValueField, call[1]}}), kElementsSent);
-      notice.length = static_cast<std::uint16_t>(json.text().size());
-      if (json.full()) warn("this message was not sent: as JSON it is longer than ", notice.characters.size(), " bytes");
-      if (!json.full() && !failed()) runtime().post(notice);
-      return call[1];
-    },
-    .traits = kLive});
+const Operation kEmit(
+    kFamily,
+    {.signature = "emit name:string value:any -> any",
+     .help =
+         "An effect: sends a message, stamped with its sample, to subscribed clients, and gives the value.",
+     .example = "(each (fn (x) (emit \"step\" x)) [1 2 3])",
+     .run =
+         [](const Call& call) {
+           constexpr std::size_t kElementsSent = 8;
+           Notice notice = make_notice(Notice::Kind::kMessage, "");
+           FixedWriter json(notice.characters);
+           write_json(json, Record::of({{kNameField, call[0]}, {kValueField, call[1]}}), kElementsSent);
+           notice.length = static_cast<std::uint16_t>(json.text().size());
+           if (json.full())
+             warn("this message was not sent: as JSON it is longer than ", notice.characters.size(),
+                  " bytes");
+           if (!json.full() && !failed()) runtime().post(notice);
+           return call[1];
+         },
+     .traits = kLive});
 
 class Input final : public Cloning<Input, Cursor> {
  public:
@@ -117,15 +133,19 @@ class Input final : public Cloning<Input, Cursor> {
 
   int pull(Block& out, int count) override {
     const Moment& moment = runtime().moment;
-    if (moment.input_channels == 0) fail("there is no live input: start runneld with --inputs N, or give a file with --input FILE");
-    if (channel_ >= moment.input_channels) fail("there is no input channel ", channel_, ": they are counted from 0, and there are ", moment.input_channels);
+    if (moment.input_channels == 0)
+      fail("there is no live input: start runneld with --inputs N, or give a file with --input FILE");
+    if (channel_ >= moment.input_channels)
+      fail("there is no input channel ", channel_, ": they are counted from 0, and there are ",
+           moment.input_channels);
     if (failed()) return 0;
     // A reader that runs faster than the clock gets silence for what has not arrived.
     const int first = std::clamp(runtime().offset, 0, runtime().frames);
     const int heard = std::min(count, runtime().frames - first);
     out.write_singles(channel_ == kAll ? moment.input_channels : 1);
     for (int c = 0; c < out.channels(); ++c) {
-      std::fill(std::copy_n(moment.input[channel_ == kAll ? c : channel_] + first, heard, out.singles(c)), out.singles(c) + count, 0.0F);
+      std::fill(std::copy_n(moment.input[channel_ == kAll ? c : channel_] + first, heard, out.singles(c)),
+                out.singles(c) + count, 0.0F);
     }
     return count;
   }
@@ -137,13 +157,13 @@ class Input final : public Cloning<Input, Cursor> {
   std::int64_t channel_;
 };
 
-const Operation kInput(kFamily, {
-    .signature = "input channel:signal? -> stream",
-    .ends = "never",
-    .help = "The sound coming in now: one channel, counted from 0, or all of them.",
-    .example = "(lowpass 800 (input 0))",
-    .run = stream_of<Input, Holds::kSound, Ends::kNotAtAll>,
-    .traits = kLive | kWide});
+const Operation kInput(kFamily,
+                       {.signature = "input channel:signal? -> stream",
+                        .ends = "never",
+                        .help = "The sound coming in now: one channel, counted from 0, or all of them.",
+                        .example = "(lowpass 800 (input 0))",
+                        .run = stream_of<Input, Holds::kSound, Ends::kNotAtAll>,
+                        .traits = kLive | kWide});
 
 }  // namespace
 }  // namespace runnel::ops

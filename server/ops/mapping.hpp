@@ -41,7 +41,8 @@ class Lockstep {
 /// Calls a function again and again, each time with chance of its own.
 class Caller {
  public:
-  Caller(const Opening& opening, std::size_t index) : function_(&opening[index].as<Function>()), seed_(opening.context.seed) {}
+  Caller(const Opening& opening, std::size_t index)
+      : function_(&opening[index].as<Function>()), seed_(opening.context.seed) {}
 
   template <class... Values>
   Value operator()(Values&&... values) {
@@ -54,7 +55,9 @@ class Caller {
   }
 
  private:
-  std::uint64_t next_seed() { return (function_->traits & kChance) != 0 ? seed_ = scramble(seed_ + 1) : seed_; }
+  std::uint64_t next_seed() {
+    return (function_->traits & kChance) != 0 ? seed_ = scramble(seed_ + 1) : seed_;
+  }
 
   Ref<const Function> function_;
   std::uint64_t seed_;

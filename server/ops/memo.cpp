@@ -33,7 +33,8 @@ struct Recording final : Object {
     }
     Block fresh(count);
     const int got = source.pull(fresh, count);
-    if (end.index + got > end.chunk->block.capacity()) end = {end.chunk->next = make<Chunk>(std::max(got, kSmallChunk)), 0, end.position};
+    if (end.index + got > end.chunk->block.capacity())
+      end = {end.chunk->next = make<Chunk>(std::max(got, kSmallChunk)), 0, end.position};
     end.chunk->block.append(end.index, fresh, got);
     end.chunk->filled = end.index += got;
     end.position += got;
@@ -54,11 +55,13 @@ struct Recording final : Object {
 class Replay final : public Cloning<Replay, Cursor> {
  public:
   /// With no place, it joins wherever the recording is when it is first pulled.
-  Replay(Ref<Recording> recording, Place place) : recording_(std::move(recording)), place_(std::move(place)) {}
+  Replay(Ref<Recording> recording, Place place)
+      : recording_(std::move(recording)), place_(std::move(place)) {}
 
   int pull(Block& out, int count) override {
     if (!place_.chunk) join();
-    const auto held = static_cast<int>(std::min<std::int64_t>(recording_->end.position - place_.position, count));
+    const auto held =
+        static_cast<int>(std::min<std::int64_t>(recording_->end.position - place_.position, count));
     if (held < count) {
       const Later later(held);
       recording_->record(count - held);
@@ -70,13 +73,16 @@ class Replay final : public Cloning<Replay, Cursor> {
     });
   }
 
-  double stop() const override { return place_.chunk ? recording_->source.stop_position() - static_cast<double>(place_.position) : kNever; }
+  double stop() const override {
+    return place_.chunk ? recording_->source.stop_position() - static_cast<double>(place_.position) : kNever;
+  }
 
  private:
   void join() {
     const bool pulled_in_this_block = recording_->block == runtime().block;
     place_ = pulled_in_this_block ? recording_->block_start : recording_->end;
-    if (pulled_in_this_block) walk(runtime().offset - recording_->block_offset, [](int /*filled*/, int /*length*/) {});
+    if (pulled_in_this_block)
+      walk(runtime().offset - recording_->block_offset, [](int /*filled*/, int /*length*/) {});
   }
 
   template <class Visit>
@@ -114,20 +120,22 @@ constexpr Recipe kRecorded{.open = [](Opening& opening) -> Ref<Cursor> {
   return make<Replay>(memory.recording, memory.start);
 }};
 
-const Operation kMemo(kFamily, {
-    .signature = "memo s:stream -> stream",
-    .ends = "with s",
-    .help = "Plays s once, and gives every reader the same elements from the start. What all readers have passed and none can replay is freed; a `def` can always replay.",
-    .example = "(let ((r (memo (rand 0 1)))) (zip r r))",
-    .run = stream_by<kRecorded<true>, Holds::kSubjects, Ends::kWithInputs>});
+const Operation kMemo(
+    kFamily, {.signature = "memo s:stream -> stream",
+              .ends = "with s",
+              .help = "Plays s once, and gives every reader the same elements from the start. What all "
+                      "readers have passed and none can replay is freed; a `def` can always replay.",
+              .example = "(let ((r (memo (rand 0 1)))) (zip r r))",
+              .run = stream_by<kRecorded<true>, Holds::kSubjects, Ends::kWithInputs>});
 
-const Operation kShare(kFamily, {
-    .signature = "share s:stream -> stream",
-    .ends = "with s",
-    .help = "One live playing of s for several readers; a reader that starts later joins it where it is.",
-    .example = "(let ((s (share (count)))) (seq (take 2 s) (take 2 s)))",
-    .run = stream_by<kRecorded<false>, Holds::kSubjects, Ends::kWithInputs>,
-    .traits = kLive});
+const Operation kShare(
+    kFamily,
+    {.signature = "share s:stream -> stream",
+     .ends = "with s",
+     .help = "One live playing of s for several readers; a reader that starts later joins it where it is.",
+     .example = "(let ((s (share (count)))) (seq (take 2 s) (take 2 s)))",
+     .run = stream_by<kRecorded<false>, Holds::kSubjects, Ends::kWithInputs>,
+     .traits = kLive});
 
 }  // namespace
 }  // namespace runnel::ops

@@ -10,7 +10,9 @@ constexpr std::string_view kFamily = "Together and in turn";
 
 void enter_voices(Opening& opening, Score& score);
 
-bool is_sum(const Value& value) { return applied_of(value) != nullptr && applied_of(value)->recipe.enter == enter_voices; }
+bool is_sum(const Value& value) {
+  return applied_of(value) != nullptr && applied_of(value)->recipe.enter == enter_voices;
+}
 
 /// Visits the voices of a sum and of the sums in it, each with its context. A voice's chance follows from
 /// what it is, not where it stands, so adding another leaves it alone; only twins are told apart by order.
@@ -34,14 +36,16 @@ void for_each_voice(const Opening& opening, Visit visit) {
     if (is_sum(value)) {
       open.push_back(applied_of(value)->items());
     } else {
-      voices.push_back({&value, (value.traits() & kChance) != 0 ? identify(value).chance : 0, static_cast<std::uint32_t>(voices.size()), 0});
+      voices.push_back({&value, (value.traits() & kChance) != 0 ? identify(value).chance : 0,
+                        static_cast<std::uint32_t>(voices.size()), 0});
     }
   }
   if ((opening.stream.traits & kChance) != 0) {
     Vector<Voice> sorted = voices;
     std::ranges::sort(sorted, {}, [](const Voice& voice) { return std::pair(voice.key, voice.order); });
     for (std::size_t i = 1; i < sorted.size(); ++i) {
-      if (sorted[i].key == sorted[i - 1].key) voices[sorted[i].order].twin = voices[sorted[i - 1].order].twin + 1;
+      if (sorted[i].key == sorted[i - 1].key)
+        voices[sorted[i].order].twin = voices[sorted[i - 1].order].twin + 1;
     }
   }
   for (const Voice& voice : voices) {
@@ -74,7 +78,9 @@ double earliest_onset(Opening& opening) {
 
 Term lower_sum(Lowering& lowering, Opening& opening) {
   Term sum;
-  for_each_voice(opening, [&](const Value& voice, const Context& context) { sum = lowering.add(sum, lowering.padded(voice, context)); });
+  for_each_voice(opening, [&](const Value& voice, const Context& context) {
+    sum = lowering.add(sum, lowering.padded(voice, context));
+  });
   return sum;
 }
 
@@ -85,30 +91,33 @@ bool can_add_in_kernel(Arguments terms) {
   const auto traced = [](const Value& term) { return (term.traits() & kTraced) != 0; };
   const auto fusable = [](const Value& term) { return !is_sum(term) || is_formula(term.as<Stream>()); };
   if (!std::ranges::all_of(terms, fusable)) return false;
-  if (std::ranges::none_of(terms, traced)) return terms.size() <= kFew && std::ranges::all_of(terms, is_endless) && std::ranges::none_of(terms, is_sum);
+  if (std::ranges::none_of(terms, traced))
+    return terms.size() <= kFew && std::ranges::all_of(terms, is_endless) &&
+           std::ranges::none_of(terms, is_sum);
   return std::ranges::all_of(terms, [&](const Value& term) { return !traced(term) || is_endless(term); });
 }
 
-const Operation kSim(kFamily, {
-    .signature = "sim voices:signal... -> stream",
-    .ends = "with the last of its voices",
-    .help = "Plays streams together. Its logical stop is the last of theirs.",
-    .example = "(* 0.2 (sim (note c4) (note e4) (at 0.25 (note g4))))",
-    .run = sum_of_streams,
-    .flags = kMixes});
+const Operation kSim(kFamily, {.signature = "sim voices:signal... -> stream",
+                               .ends = "with the last of its voices",
+                               .help = "Plays streams together. Its logical stop is the last of theirs.",
+                               .example = "(* 0.2 (sim (note c4) (note e4) (at 0.25 (note g4))))",
+                               .run = sum_of_streams,
+                               .flags = kMixes});
 
 /// The voices of `simrep`, made only as their time nears. It first asks each voice when it begins, which
 /// is cheap because `at` leaves its stream unevaluated, and keeps just the earliest time of each run of
 /// voices. So a score in any order plays right, and one in order of time needs next to no memory.
 class Repetition final : public Cloning<Repetition, Feeder> {
  public:
-  explicit Repetition(Opening& opening) : count_(opening.count(0)), function_(&opening[1].as<Function>()), context_(opening.context) {}
+  explicit Repetition(Opening& opening)
+      : count_(opening.count(0)), function_(&opening[1].as<Function>()), context_(opening.context) {}
 
   double feed(Score& score, std::int64_t end) override {
     survey(score);
     while (!runs_.empty() && frame_at(runs_.front().begin) < end && !failed()) {
       std::ranges::pop_heap(runs_, std::greater());
-      for_run(runs_.back().first, [&](Ref<const Stream> voice, const Context& context) { score.add(std::move(voice), context); });
+      for_run(runs_.back().first,
+              [&](Ref<const Stream> voice, const Context& context) { score.add(std::move(voice), context); });
       runs_.pop_back();
     }
     const double next_run = runs_.empty() ? kNever : runs_.front().begin;
@@ -117,7 +126,8 @@ class Repetition final : public Cloning<Repetition, Feeder> {
 
   double earliest() {
     double begin = kNever;
-    for (std::int64_t first = 0; first < count_ && !failed(); first += kRun) begin = std::min(begin, earliest_of(first));
+    for (std::int64_t first = 0; first < count_ && !failed(); first += kRun)
+      begin = std::min(begin, earliest_of(first));
     return begin == kNever ? context_.start : begin;
   }
 
@@ -146,7 +156,9 @@ class Repetition final : public Cloning<Repetition, Feeder> {
 
   double earliest_of(std::int64_t first) {
     double begin = kNever;
-    for_run(first, [&](const Ref<const Stream>& voice, const Context& context) { begin = std::min(begin, onset_of(*voice, context)); });
+    for_run(first, [&](const Ref<const Stream>& voice, const Context& context) {
+      begin = std::min(begin, onset_of(*voice, context));
+    });
     return begin;
   }
 
@@ -155,11 +167,14 @@ class Repetition final : public Cloning<Repetition, Feeder> {
     constexpr std::int64_t kLookAhead = 2048;
     // Where there are few, or none can be moved in time, there is nothing to gain by asking first.
     const bool make_now = (function_->traits & kShifted) == 0 || count_ <= kRun;
-    const std::int64_t limit = runtime().may_wait || make_now ? count_ : std::min(count_, surveyed_ + kLookAhead);
+    const std::int64_t limit =
+        runtime().may_wait || make_now ? count_ : std::min(count_, surveyed_ + kLookAhead);
     if (make_now && count_ > runtime().settings.max_voices) return VoiceCount::fail_too_many();
     for (; surveyed_ < limit && !failed(); surveyed_ += kRun) {
       if (make_now) {
-        for_run(surveyed_, [&](Ref<const Stream> voice, const Context& context) { score.add(std::move(voice), context); });
+        for_run(surveyed_, [&](Ref<const Stream> voice, const Context& context) {
+          score.add(std::move(voice), context);
+        });
         continue;
       }
       runs_.push_back({earliest_of(surveyed_), surveyed_});
@@ -178,21 +193,23 @@ constexpr Recipe kRepeated{
     .enter = [](Opening& opening, Score& score) { score.add(make<Repetition>(opening)); },
     .onset = [](Opening& opening) { return Repetition(opening).earliest(); }};
 
-const Operation kSimrep(kFamily, {
-    .signature = "simrep n:signal f:fn -> stream",
-    .ends = "with the last of its voices",
-    .help = "Plays `(f 0)` to `(f n-1)` together. Voices are made as their time nears, so n can be huge.",
-    .example = "(simrep 8 (fn (i) (* 0.1 (at (* i 0.1) (note (+ c4 i) 0.2)))))",
-    .run = stream_by<kRepeated, Holds::kExact>,
-    .traits = kLate,
-    .flags = kSameChance});
+const Operation kSimrep(
+    kFamily,
+    {.signature = "simrep n:signal f:fn -> stream",
+     .ends = "with the last of its voices",
+     .help = "Plays `(f 0)` to `(f n-1)` together. Voices are made as their time nears, so n can be huge.",
+     .example = "(simrep 8 (fn (i) (* 0.1 (at (* i 0.1) (note (+ c4 i) 0.2)))))",
+     .run = stream_by<kRepeated, Holds::kExact>,
+     .traits = kLate,
+     .flags = kSameChance});
 
 }  // namespace
 
 Value sum_of_streams(const Call& call) {
   static constexpr Recipe kMixed{.enter = enter_voices, .onset = earliest_onset};
   static constexpr Recipe kFusable{.enter = enter_voices, .onset = earliest_onset, .lower = lower_sum};
-  Ref<Applied> sum = pointwise_stream(call, !call.empty() && can_add_in_kernel(call) ? kFusable : kMixed, Needs::kValues);
+  Ref<Applied> sum =
+      pointwise_stream(call, !call.empty() && can_add_in_kernel(call) ? kFusable : kMixed, Needs::kValues);
   sum->endless = std::ranges::any_of(call, is_endless);
   return sum;
 }

@@ -7,9 +7,9 @@ namespace runnel::ops {
 
 /// How much of its operands' precision an operation needs.
 enum class Needs : std::uint8_t {
-  kRatios,     // only relative precision, as a product does: sound times anything is sound
-  kValues,     // as a sum does
-  kLastDigits, // it magnifies small differences in large numbers, as `sin` and `mod` do
+  kRatios,      // only relative precision, as a product does: sound times anything is sound
+  kValues,      // as a sum does
+  kLastDigits,  // it magnifies small differences in large numbers, as `sin` and `mod` do
 };
 
 inline bool is_scalar(const Value& value) { return value.is_numeric() || value.is(Kind::kBoolean); }

@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view kFamily = "Functions over streams";
 
-/// Its arguments are the formula, the loop's stand-in and first value, and for `scan` the input and its stand-in.
+/// Its arguments are the formula, the loop's stand-in and first value, and for `scan` the input and its
+/// stand-in.
 Term lower_loop(Lowering& lowering, Opening& opening) {
   const bool has_input = opening.size() > 3;
   const Term input = has_input ? lowering.of(opening[3], opening.context.branch(2)) : Term();
@@ -48,7 +49,8 @@ Value scan(const Call& call) {
   if (call[1].is(Kind::kNumber) && is_numeric(fed) && !runtime().tracing) {
     const std::array<Value, 2> stand_ins{make<StandIn>(Element::kSmooth), make<StandIn>(fed)};
     if (Value formula; trace(call[0].as<Function>(), stand_ins, formula)) {
-      Ref<Applied> stream = apply_to(call.operation, {formula, stand_ins[0], call[1], call[2], stand_ins[1]}, kFusedLoop, Holds::kExact, Ends::kPerhaps);
+      Ref<Applied> stream = apply_to(call.operation, {formula, stand_ins[0], call[1], call[2], stand_ins[1]},
+                                     kFusedLoop, Holds::kExact, Ends::kPerhaps);
       stream->element = loop_element(survey(formula, &stand_ins[0].as<Stream>()), fed == Element::kSound);
       stream->traits = call[2].traits();
       stream->endless = is_endless(call[2]);
@@ -58,12 +60,13 @@ Value scan(const Call& call) {
   return stream_of<Scan, Holds::kAnything, Ends::kWithInputs>(call);
 }
 
-const Operation kScan(kFamily, {
-    .signature = "scan f:fn init:any s:stream -> stream",
-    .ends = "with s",
-    .help = "A running value: each element is f of the element before, init at first, and the next of s.",
-    .example = "(scan (fn (y x) (+ (* 0.95 y) (* 0.05 x))) 0 (noise))",
-    .run = scan});
+const Operation kScan(
+    kFamily,
+    {.signature = "scan f:fn init:any s:stream -> stream",
+     .ends = "with s",
+     .help = "A running value: each element is f of the element before, init at first, and the next of s.",
+     .example = "(scan (fn (y x) (+ (* 0.95 y) (* 0.05 x))) 0 (noise))",
+     .run = scan});
 
 /// What a loop has made so far, for readers that started late and so lag behind.
 class History {
@@ -91,7 +94,8 @@ class History {
     constexpr std::size_t kKeptAtFirst = std::size_t{1} << 16U;
     if (made_ < kKeptAtFirst) return values_.resize(made_ * 2);
     Vector<Value> recent(std::bit_ceil(longest_lag_));
-    for (std::size_t i = made_ - std::min(made_, recent.size()); i < made_; ++i) recent[i % recent.size()] = values_[i];
+    for (std::size_t i = made_ - std::min(made_, recent.size()); i < made_; ++i)
+      recent[i % recent.size()] = values_[i];
     values_ = std::move(recent);
     growing_ = false;
   }
@@ -133,7 +137,9 @@ class LastValue final : public StandIn {
 class Feedback final : public Cloning<Feedback, ElementCursor> {
  public:
   explicit Feedback(Opening& opening)
-      : body_(opening.source(0)), last_(&opening[1].as<LastValue>()), history_((opening[0].traits() & (kLate | kShifted)) != 0) {}
+      : body_(opening.source(0)),
+        last_(&opening[1].as<LastValue>()),
+        history_((opening[0].traits() & (kLate | kShifted)) != 0) {}
 
   bool next(Value& out) override {
     const Scoped showing(last_->history, &history_);
@@ -155,19 +161,20 @@ Value feedback(const Call& call) {
   const Survey found = survey(body, &last.as<Stream>());
   static constexpr Recipe kStepwise{.open = open_as<Feedback>};
   const bool fused = found.fusable && is_numeric(element_of(body));
-  Ref<Applied> stream = apply_to(call.operation, {body, last, 0.0}, fused ? kFusedLoop : kStepwise, Holds::kAnything, Ends::kPerhaps);
+  Ref<Applied> stream = apply_to(call.operation, {body, last, 0.0}, fused ? kFusedLoop : kStepwise,
+                                 Holds::kAnything, Ends::kPerhaps);
   stream->element = fused ? loop_element(found, element_of(body) == Element::kSound) : element_of(body);
   stream->traits = (body.traits() & ~kTraced) | (call[0].traits() & kTraced);
   stream->endless = is_endless(body);
   return stream;
 }
 
-const Operation kFeedback(kFamily, {
-    .signature = "feedback f:fn -> stream",
-    .ends = "with the stream that f gives",
-    .help = "The stream `(f y)`, where y is that same stream one sample late, starting at 0.",
-    .example = "(feedback (fn (y) (sin (+ (* 2 pi (phasor 110)) (* 0.7 y)))))",
-    .run = feedback});
+const Operation kFeedback(
+    kFamily, {.signature = "feedback f:fn -> stream",
+              .ends = "with the stream that f gives",
+              .help = "The stream `(f y)`, where y is that same stream one sample late, starting at 0.",
+              .example = "(feedback (fn (y) (sin (+ (* 2 pi (phasor 110)) (* 0.7 y)))))",
+              .run = feedback});
 
 }  // namespace
 }  // namespace runnel::ops

@@ -18,22 +18,24 @@ class Interleave final : public Cloning<Interleave, ElementCursor> {
   std::size_t turn_ = 0;
 };
 
-const Operation kInterleave(kFamily, {
-    .signature = "interleave s:stream others:stream... -> stream",
-    .ends = "when the stream whose turn it is has ended",
-    .help = "One element from each stream in turn.",
-    .example = "(interleave (count) (const \"x\"))",
-    .run = stream_of<Interleave, Holds::kAllOf, Ends::kWithInputs>,
-    .flags = kGathers});
+const Operation kInterleave(kFamily, {.signature = "interleave s:stream others:stream... -> stream",
+                                      .ends = "when the stream whose turn it is has ended",
+                                      .help = "One element from each stream in turn.",
+                                      .example = "(interleave (count) (const \"x\"))",
+                                      .run = stream_of<Interleave, Holds::kAllOf, Ends::kWithInputs>,
+                                      .flags = kGathers});
 
 std::int64_t to_index(double number) { return to_count(std::floor(number), "the index of nth"); }
 
-void fail_past_end(std::int64_t index, std::int64_t size) { fail("nth was asked for element ", index, ", but there are only ", size); }
+void fail_past_end(std::int64_t index, std::int64_t size) {
+  fail("nth was asked for element ", index, ", but there are only ", size);
+}
 
 /// Keeps what it has read, so every index means the same element throughout a play.
 class Indexed final : public Cloning<Indexed, ElementCursor> {
  public:
-  explicit Indexed(Opening& opening) : indices_(opening.reader(0)), list_(opening[1].has_items() ? opening[1] : Value()) {
+  explicit Indexed(Opening& opening)
+      : indices_(opening.reader(0)), list_(opening[1].has_items() ? opening[1] : Value()) {
     if (!list_.has_items()) input_ = opening.source(1);
   }
 
@@ -43,7 +45,8 @@ class Indexed final : public Cloning<Indexed, ElementCursor> {
     const auto index = static_cast<std::size_t>(to_index(number));
     while (seen_.size() <= index && spend() && input_.next(out)) seen_.push_back(out);
     const Arguments items = list_.has_items() ? list_.items() : Arguments(seen_);
-    if (index >= items.size()) fail_past_end(static_cast<std::int64_t>(index), static_cast<std::int64_t>(items.size()));
+    if (index >= items.size())
+      fail_past_end(static_cast<std::int64_t>(index), static_cast<std::int64_t>(items.size()));
     if (!failed()) out = items[index];
     return !failed();
   }
@@ -55,20 +58,24 @@ class Indexed final : public Cloning<Indexed, ElementCursor> {
   Vector<Value> seen_;
 };
 
-const Operation kNth(kFamily, {
-    .signature = "nth index:signal s:stream -> any",
-    .ends = "with the indices",
-    .help = "The element at an index, from 0. With a stream of indices it gives a stream.",
-    .example = "(nth [3 0 3 1] (* (count) 10))",
-    .run = [](const Call& call) {
-      if (!call[0].is_numeric()) return stream_of<Indexed, Holds::kSubjects, Ends::kPerhaps>(call);
-      const std::int64_t index = to_index(call[0].number());
-      if (call[1].has_items() && index < std::ssize(call[1].items())) return call[1].items()[index];
-      Source input(call[1].is(Kind::kFrame) ? List::of(call[1].items()) : call[1], Context::for_evaluation());
-      Value element;
-      if (input.skip(index) < index || !input.next(element)) fail_past_end(index, input.position());
-      return element;
-    }});
+const Operation kNth(kFamily,
+                     {.signature = "nth index:signal s:stream -> any",
+                      .ends = "with the indices",
+                      .help = "The element at an index, from 0. With a stream of indices it gives a stream.",
+                      .example = "(nth [3 0 3 1] (* (count) 10))",
+                      .run = [](const Call& call) {
+                        if (!call[0].is_numeric())
+                          return stream_of<Indexed, Holds::kSubjects, Ends::kPerhaps>(call);
+                        const std::int64_t index = to_index(call[0].number());
+                        if (call[1].has_items() && index < std::ssize(call[1].items()))
+                          return call[1].items()[index];
+                        Source input(call[1].is(Kind::kFrame) ? List::of(call[1].items()) : call[1],
+                                     Context::for_evaluation());
+                        Value element;
+                        if (input.skip(index) < index || !input.next(element))
+                          fail_past_end(index, input.position());
+                        return element;
+                      }});
 
 class Group final : public Cloning<Group, ElementCursor> {
  public:
@@ -89,12 +96,11 @@ class Group final : public Cloning<Group, ElementCursor> {
   Reader input_;
 };
 
-const Operation kGroup(kFamily, {
-    .signature = "group n:signal s:stream -> stream",
-    .ends = "with s; the last list may be short",
-    .help = "Lists of n elements each.",
-    .example = "(group 2 [1 2 3 4 5])",
-    .run = stream_of<Group, Holds::kAnything, Ends::kWithInputs>});
+const Operation kGroup(kFamily, {.signature = "group n:signal s:stream -> stream",
+                                 .ends = "with s; the last list may be short",
+                                 .help = "Lists of n elements each.",
+                                 .example = "(group 2 [1 2 3 4 5])",
+                                 .run = stream_of<Group, Holds::kAnything, Ends::kWithInputs>});
 
 class Flatten final : public Cloning<Flatten, ElementCursor> {
  public:
@@ -119,13 +125,13 @@ class Flatten final : public Cloning<Flatten, ElementCursor> {
   std::uint64_t opened_ = 0;
 };
 
-const Operation kFlatten(kFamily, {
-    .signature = "flatten s:stream -> stream",
-    .ends = "with s",
-    .help = "The elements of lists and streams, however deeply they are nested, in one stream.",
-    .example = "(flatten [1 [2 [3]] (take 2 (count))])",
-    .run = stream_of<Flatten, Holds::kAnything, Ends::kWithInputs>,
-    .traits = kLate});
+const Operation kFlatten(
+    kFamily, {.signature = "flatten s:stream -> stream",
+              .ends = "with s",
+              .help = "The elements of lists and streams, however deeply they are nested, in one stream.",
+              .example = "(flatten [1 [2 [3]] (take 2 (count))])",
+              .run = stream_of<Flatten, Holds::kAnything, Ends::kWithInputs>,
+              .traits = kLate});
 
 /// A whole stream, in blocks of kMaxBlock but for the last.
 struct Tape final : Object {
@@ -137,8 +143,9 @@ struct Tape final : Object {
   }
 
   bool suits(const Context& other) const {
-    return context.stretch == other.stretch && context.sustain == other.sustain && context.transpose == other.transpose &&
-           context.loud == other.loud && context.rate == other.rate && !context.ambience && !other.ambience;
+    return context.stretch == other.stretch && context.sustain == other.sustain &&
+           context.transpose == other.transpose && context.loud == other.loud && context.rate == other.rate &&
+           !context.ambience && !other.ambience;
   }
 
   Context context;
@@ -175,7 +182,8 @@ class Reversed final : public Cloning<Reversed, Cursor> {
   static void turn_round(Block& block, int length) {
     if (block.format() == Block::Format::kValues) std::reverse(block.values(), block.values() + length);
     if (block.format() == Block::Format::kDoubles) std::reverse(block.doubles(), block.doubles() + length);
-    for (int c = 0; c < block.channels() && block.format() == Block::Format::kSingles; ++c) std::reverse(block.singles(c), block.singles(c) + length);
+    for (int c = 0; c < block.channels() && block.format() == Block::Format::kSingles; ++c)
+      std::reverse(block.singles(c), block.singles(c) + length);
   }
 
   Ref<const Tape> tape_;
@@ -192,23 +200,25 @@ Value reversed_text(std::string_view text) {
   return String::copy_of({turned.data(), turned.size()});
 }
 
-const Operation kReverse(kFamily, {
-    .signature = "reverse s:any -> any",
-    .ends = "with s",
-    .help = "A finite stream, a list or a string, backwards. A long stream is worked out ahead.",
-    .example = "(reverse (take 5 (count)))",
-    .run = [](const Call& call) -> Value {
-      if (call[0].is(Kind::kString)) return reversed_text(call[0].text());
-      if (call[0].has_items()) {
-        Ref<List> list = List::of(call[0].items());
-        std::ranges::reverse(list->items());
-        return {call[0].kind(), list};
-      }
-      if (to_stream(call[0])->endless) fail("reverse expected a finite stream, but got an endless one: cut it with `take` or `slice`");
-      return stream_of<Reversed, Holds::kSubjects>(call);
-    },
-    .traits = kSlow,
-    .flags = kSameChance});
+const Operation kReverse(
+    kFamily,
+    {.signature = "reverse s:any -> any",
+     .ends = "with s",
+     .help = "A finite stream, a list or a string, backwards. A long stream is worked out ahead.",
+     .example = "(reverse (take 5 (count)))",
+     .run = [](const Call& call) -> Value {
+       if (call[0].is(Kind::kString)) return reversed_text(call[0].text());
+       if (call[0].has_items()) {
+         Ref<List> list = List::of(call[0].items());
+         std::ranges::reverse(list->items());
+         return {call[0].kind(), list};
+       }
+       if (to_stream(call[0])->endless)
+         fail("reverse expected a finite stream, but got an endless one: cut it with `take` or `slice`");
+       return stream_of<Reversed, Holds::kSubjects>(call);
+     },
+     .traits = kSlow,
+     .flags = kSameChance});
 
 }  // namespace
 }  // namespace runnel::ops

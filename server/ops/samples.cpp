@@ -14,7 +14,8 @@ class Sample final : public Cloning<Sample, Cursor> {
     count = static_cast<int>(std::min<std::int64_t>(count, sound_->frames() - position_));
     out.write_singles(sound_->channels());
     for (int c = 0; c < sound_->channels() && count > 0; ++c) {
-      if (!sound_->read(c, position_, count, out.singles(c), runtime().may_wait)) warn("the disk was too slow for \"", name_.text(), "\"");
+      if (!sound_->read(c, position_, count, out.singles(c), runtime().may_wait))
+        warn("the disk was too slow for \"", name_.text(), "\"");
     }
     position_ += count;
     return count;
@@ -41,14 +42,13 @@ class Sample final : public Cloning<Sample, Cursor> {
   std::int64_t position_ = 0;
 };
 
-const Operation kSample("Samples", {
-    .signature = "sample name:string -> stream",
-    .ends = "with the sound",
-    .help = "A sound file or an uploaded buffer, at the engine's rate.",
-    .example = "(sample \"clip.wav\")",
-    .run = stream_of<Sample, Holds::kSound>,
-    .traits = kWide,
-    .flags = kLoads});
+const Operation kSample("Samples", {.signature = "sample name:string -> stream",
+                                    .ends = "with the sound",
+                                    .help = "A sound file or an uploaded buffer, at the engine's rate.",
+                                    .example = "(sample \"clip.wav\")",
+                                    .run = stream_of<Sample, Holds::kSound>,
+                                    .traits = kWide,
+                                    .flags = kLoads});
 
 }  // namespace
 }  // namespace runnel::ops

@@ -29,14 +29,19 @@ class SegmentCursor : public Cloning<Self, Cursor> {
 
   std::int64_t skip(std::int64_t count) override {
     const std::int64_t first = position_;
-    while (position_ - first < count && reach_segment() && spend()) position_ += std::min(end_ - position_, count - (position_ - first));
+    while (position_ - first < count && reach_segment() && spend())
+      position_ += std::min(end_ - position_, count - (position_ - first));
     return position_ - first;
   }
 
-  double stop() const override { return finished_ ? segment_.end - static_cast<double>(position_) : stop_ - static_cast<double>(position_); }
+  double stop() const override {
+    return finished_ ? segment_.end - static_cast<double>(position_) : stop_ - static_cast<double>(position_);
+  }
 
  protected:
-  explicit SegmentCursor(const Context& context) { segment_.end = context.start - static_cast<double>(context.origin); }
+  explicit SegmentCursor(const Context& context) {
+    segment_.end = context.start - static_cast<double>(context.origin);
+  }
 
   double stop_ = kNever;  // set by one that knows its length from the start
 
@@ -58,7 +63,8 @@ class SegmentCursor : public Cloning<Self, Cursor> {
   bool reach_segment() {
     while (position_ >= end_) {
       Segment next;
-      if (finished_ || !static_cast<Self*>(this)->next_segment(next, segment_.end)) return !(finished_ = true);
+      if (finished_ || !static_cast<Self*>(this)->next_segment(next, segment_.end))
+        return !(finished_ = true);
       segment_ = {next.from, next.to, std::max(next.end, segment_.end)};
       begin_ = end_;
       end_ = frame_at(segment_.end);

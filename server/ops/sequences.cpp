@@ -19,7 +19,8 @@ class InTurn final : public Cloning<InTurn, Parts> {
     push(opening.call);
     if ((traits & kSlow) == 0) return;
     Vector<Value> in_order;
-    for (; settle(); left_.pop_back()) in_order.push_back(opened_ahead(to_stream(left_.back()), opening.context.branch(in_order.size())));
+    for (; settle(); left_.pop_back())
+      in_order.push_back(opened_ahead(to_stream(left_.back()), opening.context.branch(in_order.size())));
     push(in_order);
   }
 
@@ -33,7 +34,9 @@ class InTurn final : public Cloning<InTurn, Parts> {
 
   bool exhausted() const override { return left_.empty(); }
 
-  const Stream* peek(const Context& /*context*/) override { return settle() && left_.back().is(Kind::kStream) ? &left_.back().as<Stream>() : nullptr; }
+  const Stream* peek(const Context& /*context*/) override {
+    return settle() && left_.back().is(Kind::kStream) ? &left_.back().as<Stream>() : nullptr;
+  }
 
  private:
   void push(Arguments parts) {
@@ -69,28 +72,30 @@ double first_onset(Opening& opening) {
 
 Value sequence_of(const Call& call) {
   static constexpr Recipe kRecipe{.parts = parts_in_turn, .onset = [](Opening& opening) {
-    const bool has_first = opening.size() > 0 && opening[0].is(Kind::kStream);
-    return has_first ? onset_of(opening[0].as<Stream>(), opening.context.branch(0)) : opening.context.start;
-  }};
+                                    const bool has_first = opening.size() > 0 && opening[0].is(Kind::kStream);
+                                    return has_first
+                                               ? onset_of(opening[0].as<Stream>(), opening.context.branch(0))
+                                               : opening.context.start;
+                                  }};
   Ref<Applied> stream = apply_recipe(call, kRecipe, Holds::kAllOf, Ends::kPerhaps);
   stream->endless = std::ranges::any_of(call, is_endless);
   return stream;
 }
 
-const Operation kSeq(kFamily, {
-    .signature = "seq parts:stream...@recursive -> stream",
-    .ends = "when its last part, and any tail still ringing, has ended",
-    .help = "Plays streams one after another, each from the logical stop of the one before.",
-    .example = "(* 0.2 (seq (slice 0 0.25 (sine 440)) (slice 0 0.25 (sine 660))))",
-    .run = sequence_of,
-    .flags = kGathers});
+const Operation kSeq(
+    kFamily, {.signature = "seq parts:stream...@recursive -> stream",
+              .ends = "when its last part, and any tail still ringing, has ended",
+              .help = "Plays streams one after another, each from the logical stop of the one before.",
+              .example = "(* 0.2 (seq (slice 0 0.25 (sine 440)) (slice 0 0.25 (sine 660))))",
+              .run = sequence_of,
+              .flags = kGathers});
 
-const Operation kCons(kFamily, {
-    .signature = "cons x:any s:stream@reached -> stream",
-    .ends = "with s",
-    .help = "One element and then a stream, which is evaluated only when it is reached.",
-    .example = "(def (powers x) (cons x (powers (* x 2)))) (powers 1)",
-    .run = [](const Call& call) { return kSeq(List::of({call[0]}), call[1]); }});
+const Operation kCons(kFamily,
+                      {.signature = "cons x:any s:stream@reached -> stream",
+                       .ends = "with s",
+                       .help = "One element and then a stream, which is evaluated only when it is reached.",
+                       .example = "(def (powers x) (cons x (powers (* x 2)))) (powers 1)",
+                       .run = [](const Call& call) { return kSeq(List::of({call[0]}), call[1]); }});
 
 /// Parts that are made by their number.
 template <class Self>
@@ -111,7 +116,9 @@ class Numbered : public Cloning<Self, Parts> {
   }
 
  protected:
-  Numbered(const Opening& opening, std::int64_t count) : count_(count) { this->traits = opening.stream.traits; }
+  Numbered(const Opening& opening, std::int64_t count) : count_(count) {
+    this->traits = opening.stream.traits;
+  }
 
  private:
   Ref<const Stream> make_next(const Context& context) {
@@ -134,43 +141,46 @@ constexpr Recipe kInTurn{.parts = parts_as<Made>, .onset = first_onset<parts_as<
 
 class Repetition final : public Numbered<Repetition> {
  public:
-  explicit Repetition(Opening& opening) : Numbered(opening, opening.count(0)), function_(&opening[1].as<Function>()) {}
+  explicit Repetition(Opening& opening)
+      : Numbered(opening, opening.count(0)), function_(&opening[1].as<Function>()) {}
   Value part(std::int64_t index) const { return (*function_)(static_cast<double>(index)); }
 
  private:
   Ref<const Function> function_;
 };
 
-const Operation kSeqrep(kFamily, {
-    .signature = "seqrep n:signal f:fn -> stream",
-    .ends = "as `seq` does",
-    .help = "Plays `(f 0)` to `(f n-1)` one after another. Each is made when it is reached, so n can be huge.",
-    .example = "(* 0.2 (seqrep 4 (fn (i) (note (+ c4 (* 3 i)) 0.2))))",
-    .run = stream_by<kInTurn<Repetition>, Holds::kAnything>,
-    .flags = kSameChance});
+const Operation kSeqrep(
+    kFamily,
+    {.signature = "seqrep n:signal f:fn -> stream",
+     .ends = "as `seq` does",
+     .help =
+         "Plays `(f 0)` to `(f n-1)` one after another. Each is made when it is reached, so n can be huge.",
+     .example = "(* 0.2 (seqrep 4 (fn (i) (note (+ c4 (* 3 i)) 0.2))))",
+     .run = stream_by<kInTurn<Repetition>, Holds::kAnything>,
+     .flags = kSameChance});
 
 class Rounds final : public Numbered<Rounds> {
  public:
-  explicit Rounds(Opening& opening) : Numbered(opening, opening.size() > 1 ? opening.count(0) : -1), stream_(to_stream(opening.call.back())) {}
+  explicit Rounds(Opening& opening)
+      : Numbered(opening, opening.size() > 1 ? opening.count(0) : -1),
+        stream_(to_stream(opening.call.back())) {}
   Value part(std::int64_t /*index*/) const { return stream_; }
 
  private:
   Ref<const Stream> stream_;
 };
 
-const Operation kCycle(kFamily, {
-    .signature = "cycle s:stream -> stream",
-    .ends = "never",
-    .help = "Plays a stream again and again, with fresh chance each time.",
-    .example = "(cycle [1 2 3])",
-    .run = stream_by<kInTurn<Rounds>, Holds::kSubjects, Ends::kNotAtAll>});
+const Operation kCycle(kFamily, {.signature = "cycle s:stream -> stream",
+                                 .ends = "never",
+                                 .help = "Plays a stream again and again, with fresh chance each time.",
+                                 .example = "(cycle [1 2 3])",
+                                 .run = stream_by<kInTurn<Rounds>, Holds::kSubjects, Ends::kNotAtAll>});
 
-const Operation kRepeat(kFamily, {
-    .signature = "repeat n:signal s:stream -> stream",
-    .ends = "after n rounds",
-    .help = "Plays a stream n times, with fresh chance each time.",
-    .example = "(repeat 2 [1 2 3])",
-    .run = stream_by<kInTurn<Rounds>, Holds::kSubjects>});
+const Operation kRepeat(kFamily, {.signature = "repeat n:signal s:stream -> stream",
+                                  .ends = "after n rounds",
+                                  .help = "Plays a stream n times, with fresh chance each time.",
+                                  .example = "(repeat 2 [1 2 3])",
+                                  .run = stream_by<kInTurn<Rounds>, Holds::kSubjects>});
 
 class Joined final : public Cloning<Joined, Parts> {
  public:
@@ -189,12 +199,11 @@ class Joined final : public Cloning<Joined, Parts> {
 
 constexpr Recipe kJoined{.parts = parts_as<Joined>};
 
-const Operation kJoin(kFamily, {
-    .signature = "join streams:stream -> stream",
-    .ends = "as `seq` does",
-    .help = "Plays a stream of streams one after another.",
-    .example = "(join (map (fn (n) (take n (count))) (count)))",
-    .run = stream_by<kJoined, Holds::kAnything, Ends::kWithInputs>});
+const Operation kJoin(kFamily, {.signature = "join streams:stream -> stream",
+                                .ends = "as `seq` does",
+                                .help = "Plays a stream of streams one after another.",
+                                .example = "(join (map (fn (n) (take n (count))) (count)))",
+                                .run = stream_by<kJoined, Holds::kAnything, Ends::kWithInputs>});
 
 class Bound final : public Cloning<Bound, Parts> {
  public:
@@ -217,20 +226,21 @@ class Bound final : public Cloning<Bound, Parts> {
 
 constexpr Recipe kBound{.parts = parts_as<Bound>};
 
-const Operation kBind(kFamily, {
-    .signature = "bind f:fn s:stream -> stream",
-    .ends = "with the stream that f gives",
-    .help = "Plays s to its end, then f of its result. The result of `take` or `slice` is the rest of their input.",
-    .example = "(bind (fn (more) (seq [100 200] more)) (take 3 (count)))",
-    .run = stream_by<kBound, Holds::kAnything>,
-    .flags = kSameChance});
+const Operation kBind(kFamily, {.signature = "bind f:fn s:stream -> stream",
+                                .ends = "with the stream that f gives",
+                                .help = "Plays s to its end, then f of its result. The result of `take` or "
+                                        "`slice` is the rest of their input.",
+                                .example = "(bind (fn (more) (seq [100 200] more)) (take 3 (count)))",
+                                .run = stream_by<kBound, Holds::kAnything>,
+                                .flags = kSameChance});
 
-const Operation kDefer(kFamily, {
-    .signature = "defer f:fn -> stream",
-    .ends = "with the stream that f gives",
-    .help = "The stream that a function of no arguments gives, made anew each time it is played.",
-    .example = "(cycle (defer (fn () (take (random 1 4) (count)))))",
-    .run = [](const Call& call) -> Value { return deferred_stream(&call[0].as<Function>(), false); }});
+const Operation kDefer(
+    kFamily,
+    {.signature = "defer f:fn -> stream",
+     .ends = "with the stream that f gives",
+     .help = "The stream that a function of no arguments gives, made anew each time it is played.",
+     .example = "(cycle (defer (fn () (take (random 1 4) (count)))))",
+     .run = [](const Call& call) -> Value { return deferred_stream(&call[0].as<Function>(), false); }});
 
 }  // namespace
 }  // namespace runnel::ops

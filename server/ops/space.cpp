@@ -21,7 +21,8 @@ Ref<Cursor> open_pan(Opening& opening) {
   }
   Lowering lowering(false);
   const Term input = lowering.of(opening, 1);
-  const Term position = lowering.apply(Opcode::kMinimum, {lowering.apply(Opcode::kMaximum, {lowering.of(opening, 0), 0.0}), 1.0});
+  const Term position = lowering.apply(
+      Opcode::kMinimum, {lowering.apply(Opcode::kMaximum, {lowering.of(opening, 0), 0.0}), 1.0});
   const Term angle = lowering.multiply(position, kQuarterTurn);
   const Term left = lowering.multiply(input, lowering.apply(Opcode::kCos, {angle}));
   return lowering.finish_stereo(left, lowering.multiply(input, lowering.apply(Opcode::kSin, {angle})));
@@ -29,13 +30,14 @@ Ref<Cursor> open_pan(Opening& opening) {
 
 constexpr Recipe kPanned{.open = open_pan};
 
-const Operation kPan(kFamily, {
-    .signature = "pan position:signal s:signal -> stream",
-    .ends = "as soon as any of its streams does",
-    .help = "Places a sound between left (0) and right (1), at equal power. On stereo it sets the balance.",
-    .example = "(pan (+ 0.5 (* 0.5 (sine 0.5))) (* 0.2 (saw 110)))",
-    .run = stream_by<kPanned, Holds::kSound, Ends::kWithInputs>,
-    .traits = kWide});
+const Operation kPan(
+    kFamily,
+    {.signature = "pan position:signal s:signal -> stream",
+     .ends = "as soon as any of its streams does",
+     .help = "Places a sound between left (0) and right (1), at equal power. On stereo it sets the balance.",
+     .example = "(pan (+ 0.5 (* 0.5 (sine 0.5))) (* 0.2 (saw 110)))",
+     .run = stream_by<kPanned, Holds::kSound, Ends::kWithInputs>,
+     .traits = kWide});
 
 class Channels final : public Cloning<Channels, Cursor> {
  public:
@@ -49,7 +51,9 @@ class Channels final : public Cloning<Channels, Cursor> {
       Block block(count);
       block.accept_singles();
       count = inputs_[channel].pull_singles(block, count);
-      if (block.channels() > 1) fail("channels expected mono streams, but number ", channel + 1, " has ", block.channels(), " channels; `mono` mixes them down");
+      if (block.channels() > 1)
+        fail("channels expected mono streams, but number ", channel + 1, " has ", block.channels(),
+             " channels; `mono` mixes them down");
       std::copy_n(block.singles(), count, out.singles(static_cast<int>(channel)));
     }
     position_ += count;
@@ -67,22 +71,25 @@ class Channels final : public Cloning<Channels, Cursor> {
   std::int64_t position_ = 0;
 };
 
-const Operation kChannels(kFamily, {
-    .signature = "channels first:signal others:signal... -> stream",
-    .ends = "as soon as any of its streams does",
-    .help = "Frames made of mono streams, one for each channel.",
-    .example = "(* 0.2 (channels (sine 220) (sine 223)))",
-    .run = [](const Call& call) {
-      if (call.size() > kMaxChannels) fail("channels takes at most ", kMaxChannels, " streams, but got ", call.size());
-      return stream_of<Channels, Holds::kSound, Ends::kWithInputs>(call);
-    },
-    .traits = kWide,
-    .flags = kGathers});
+const Operation kChannels(kFamily, {.signature = "channels first:signal others:signal... -> stream",
+                                    .ends = "as soon as any of its streams does",
+                                    .help = "Frames made of mono streams, one for each channel.",
+                                    .example = "(* 0.2 (channels (sine 220) (sine 223)))",
+                                    .run =
+                                        [](const Call& call) {
+                                          if (call.size() > kMaxChannels)
+                                            fail("channels takes at most ", kMaxChannels,
+                                                 " streams, but got ", call.size());
+                                          return stream_of<Channels, Holds::kSound, Ends::kWithInputs>(call);
+                                        },
+                                    .traits = kWide,
+                                    .flags = kGathers});
 
 /// One channel of its input, or the mean of all.
 class Narrowed final : public Cloning<Narrowed, Cursor> {
  public:
-  explicit Narrowed(Opening& opening) : channel_(opening.size() > 1 ? opening.count(0) : kMean), input_(opening.source(opening.size() - 1)) {}
+  explicit Narrowed(Opening& opening)
+      : channel_(opening.size() > 1 ? opening.count(0) : kMean), input_(opening.source(opening.size() - 1)) {}
 
   int pull(Block& out, int count) override {
     const int got = input_.pull_numbers(out, count);
@@ -104,27 +111,28 @@ class Narrowed final : public Cloning<Narrowed, Cursor> {
   Source input_;
 };
 
-const Operation kChannel(kFamily, {
-    .signature = "channel index:signal s:signal -> stream",
-    .ends = "with s",
-    .help = "One channel of a sound, counted from 0. A mono sound is on every channel.",
-    .example = "(channel 1 (channels (sine 220) (* 0.2 (sine 330))))",
-    .run = stream_of<Narrowed, Holds::kSound, Ends::kWithInputs>,
-    .flags = kSameChance});
+const Operation kChannel(kFamily,
+                         {.signature = "channel index:signal s:signal -> stream",
+                          .ends = "with s",
+                          .help = "One channel of a sound, counted from 0. A mono sound is on every channel.",
+                          .example = "(channel 1 (channels (sine 220) (* 0.2 (sine 330))))",
+                          .run = stream_of<Narrowed, Holds::kSound, Ends::kWithInputs>,
+                          .flags = kSameChance});
 
-const Operation kMono(kFamily, {
-    .signature = "mono s:signal -> stream",
-    .ends = "with s",
-    .help = "The mean of a sound's channels.",
-    .example = "(mono (* 0.2 (channels (sine 220) (sine 330))))",
-    .run = stream_of<Narrowed, Holds::kSound, Ends::kWithInputs>,
-    .flags = kSameChance});
+const Operation kMono(kFamily, {.signature = "mono s:signal -> stream",
+                                .ends = "with s",
+                                .help = "The mean of a sound's channels.",
+                                .example = "(mono (* 0.2 (channels (sine 220) (sine 330))))",
+                                .run = stream_of<Narrowed, Holds::kSound, Ends::kWithInputs>,
+                                .flags = kSameChance});
 
 }  // namespace
 
 bool scale_inside_pan(const Value& value, const Value& gain, Value& out) {
   const Applied* panned = applied_of(value);
-  if (panned == nullptr || &panned->operation != &kPan || !gain.is(Kind::kStream) || (gain.traits() & kWide) != 0 || !descend()) return false;
+  if (panned == nullptr || &panned->operation != &kPan || !gain.is(Kind::kStream) ||
+      (gain.traits() & kWide) != 0 || !descend())
+    return false;
   out = kPan(panned->items()[0], product_of(panned->items()[1], gain));
   return true;
 }

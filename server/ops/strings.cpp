@@ -41,54 +41,59 @@ Value joined(std::string_view separator, Arguments parts) {
   return text.finish();
 }
 
-const Operation kStr(kFamily, {
-    .signature = "str parts:any... -> string",
-    .help = "Its arguments as text, one after another.",
-    .example = "(str \"kick\" 2 \".wav\")",
-    .run = [](const Call& call) { return joined("", call); }});
+const Operation kStr(kFamily, {.signature = "str parts:any... -> string",
+                               .help = "Its arguments as text, one after another.",
+                               .example = "(str \"kick\" 2 \".wav\")",
+                               .run = [](const Call& call) { return joined("", call); }});
 
-const Operation kJoinText(kFamily, {
-    .signature = "join-text separator:string parts:stream -> string",
-    .help = "The items of a list as text, with a separator between them.",
-    .example = "(join-text \" \" [\"bd\" \"sn\"])",
-    .run = [](const Call& call) { return joined(call[0].text(), to_list(call[1]).items()); }});
+const Operation kJoinText(kFamily, {.signature = "join-text separator:string parts:stream -> string",
+                                    .help = "The items of a list as text, with a separator between them.",
+                                    .example = "(join-text \" \" [\"bd\" \"sn\"])",
+                                    .run = [](const Call& call) {
+                                      return joined(call[0].text(), to_list(call[1]).items());
+                                    }});
 
-const Operation kSplit(kFamily, {
-    .signature = "split separator:string text:string -> list",
-    .help = "The parts of a string between separators; an empty separator gives its characters.",
-    .example = "(split \" \" \"bd sn\")",
-    .run = [](const Call& call) -> Value {
-      const std::string_view separator = call[0].text();
-      Vector<Value> parts;
-      for (std::string_view text = call[1].text(); spend() && (!separator.empty() || !text.empty());) {
-        const std::size_t size = separator.empty() ? character_size(text) : text.find(separator);
-        parts.push_back(String::copy_of(text.substr(0, size)));
-        if (size == std::string_view::npos) break;
-        text.remove_prefix(size + separator.size());
-      }
-      return List::of(parts);
-    }});
+const Operation kSplit(
+    kFamily, {.signature = "split separator:string text:string -> list",
+              .help = "The parts of a string between separators; an empty separator gives its characters.",
+              .example = "(split \" \" \"bd sn\")",
+              .run = [](const Call& call) -> Value {
+                const std::string_view separator = call[0].text();
+                Vector<Value> parts;
+                for (std::string_view text = call[1].text();
+                     spend() && (!separator.empty() || !text.empty());) {
+                  const std::size_t size = separator.empty() ? character_size(text) : text.find(separator);
+                  parts.push_back(String::copy_of(text.substr(0, size)));
+                  if (size == std::string_view::npos) break;
+                  text.remove_prefix(size + separator.size());
+                }
+                return List::of(parts);
+              }});
 
-const Operation kReplace(kFamily, {
-    .signature = "replace old:string new:string text:string -> string",
-    .help = "The text with every occurrence of one string replaced by another.",
-    .example = "(replace \"bd\" \"kick\" \"bd sn bd\")",
-    .run = [](const Call& call) { return kJoinText(call[1], kSplit(call[0], call[2])); }});
+const Operation kReplace(kFamily,
+                         {.signature = "replace old:string new:string text:string -> string",
+                          .help = "The text with every occurrence of one string replaced by another.",
+                          .example = "(replace \"bd\" \"kick\" \"bd sn bd\")",
+                          .run = [](const Call& call) {
+                            return kJoinText(call[1], kSplit(call[0], call[2]));
+                          }});
 
 std::string_view after_characters(std::string_view text, std::int64_t count) {
   for (; count > 0 && !text.empty(); --count) text.remove_prefix(character_size(text));
   return text;
 }
 
-const Operation kSubstring(kFamily, {
-    .signature = "substring from:number to:number text:string -> string",
-    .help = "The characters from one index up to, but not including, another.",
-    .example = "(substring 0 4 \"kick drum\")",
-    .run = [](const Call& call) -> Value {
-      const std::int64_t from = to_count(call[0].number(), "`from`");
-      const std::string_view tail = after_characters(call[2].text(), from);
-      return String::copy_of(tail.substr(0, tail.size() - after_characters(tail, to_count(call[1].number(), "`to`") - from).size()));
-    }});
+const Operation kSubstring(
+    kFamily,
+    {.signature = "substring from:number to:number text:string -> string",
+     .help = "The characters from one index up to, but not including, another.",
+     .example = "(substring 0 4 \"kick drum\")",
+     .run = [](const Call& call) -> Value {
+       const std::int64_t from = to_count(call[0].number(), "`from`");
+       const std::string_view tail = after_characters(call[2].text(), from);
+       return String::copy_of(tail.substr(
+           0, tail.size() - after_characters(tail, to_count(call[1].number(), "`to`") - from).size()));
+     }});
 
 template <char kFirst, char kLast>
 Value change_case(const Call& call) {
@@ -98,44 +103,57 @@ Value change_case(const Call& call) {
   return text.finish();
 }
 
-const Operation kUpper(kFamily, {.signature = "upper text:string -> string", .help = "The text with a to z in capitals.", .example = "(upper \"bd\")", .run = change_case<'a', 'z'>});
-const Operation kLower(kFamily, {.signature = "lower text:string -> string", .help = "The text with A to Z in small letters.", .example = "(lower \"BD\")", .run = change_case<'A', 'Z'>});
+const Operation kUpper(kFamily, {.signature = "upper text:string -> string",
+                                 .help = "The text with a to z in capitals.",
+                                 .example = "(upper \"bd\")",
+                                 .run = change_case<'a', 'z'>});
+const Operation kLower(kFamily, {.signature = "lower text:string -> string",
+                                 .help = "The text with A to Z in small letters.",
+                                 .example = "(lower \"BD\")",
+                                 .run = change_case<'A', 'Z'>});
 
-const Operation kStartsWith(kFamily, {
-    .signature = "starts-with start:string text:string -> boolean",
-    .help = "Whether the text begins with a string.",
-    .example = "(starts-with \"/fader\" \"/fader/1\")",
-    .run = [](const Call& call) { return Value::boolean(call[1].text().starts_with(call[0].text())); }});
+const Operation kStartsWith(kFamily, {.signature = "starts-with start:string text:string -> boolean",
+                                      .help = "Whether the text begins with a string.",
+                                      .example = "(starts-with \"/fader\" \"/fader/1\")",
+                                      .run = [](const Call& call) {
+                                        return Value::boolean(call[1].text().starts_with(call[0].text()));
+                                      }});
 
-const Operation kCodes(kFamily, {
-    .signature = "char-codes text:string -> list",
-    .help = "The Unicode numbers of a string's characters.",
-    .example = "(char-codes \"bach\")",
-    .run = [](const Call& call) -> Value {
-      Vector<Value> codes;
-      for (std::string_view text = call[0].text(); !text.empty(); text.remove_prefix(character_size(text))) {
-        const std::size_t size = std::min<std::size_t>(character_size(text), 4);
-        unsigned code = static_cast<unsigned char>(text[0]) & (size == 1 ? 0xFFU : 0x7FU >> size);
-        for (const char byte : text.substr(1, size - 1)) code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
-        codes.push_back(static_cast<double>(code));
-      }
-      return List::of(codes);
-    }});
+const Operation kCodes(kFamily, {.signature = "char-codes text:string -> list",
+                                 .help = "The Unicode numbers of a string's characters.",
+                                 .example = "(char-codes \"bach\")",
+                                 .run = [](const Call& call) -> Value {
+                                   Vector<Value> codes;
+                                   for (std::string_view text = call[0].text(); !text.empty();
+                                        text.remove_prefix(character_size(text))) {
+                                     const std::size_t size = std::min<std::size_t>(character_size(text), 4);
+                                     unsigned code = static_cast<unsigned char>(text[0]) &
+                                                     (size == 1 ? 0xFFU : 0x7FU >> size);
+                                     for (const char byte : text.substr(1, size - 1))
+                                       code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
+                                     codes.push_back(static_cast<double>(code));
+                                   }
+                                   return List::of(codes);
+                                 }});
 
-const Operation kNumber(kFamily, {
-    .signature = "number x:any -> number",
-    .help = "The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth.",
-    .example = "(number \"440.5\")",
-    .run = [](const Call& call) -> Value {
-      if (!call[0].is(Kind::kString)) return call[0].is(Kind::kBoolean) ? call[0].number() : to_number(call[0], "`x`");
-      std::string_view text = call[0].text();
-      text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n+")));
-      text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
-      double number = NAN;
-      const bool whole = std::from_chars(text.data(), text.data() + text.size(), number).ptr == text.data() + text.size();
-      if (!whole || !std::isfinite(number)) fail("number expected text that spells a number, but got ", call[0]);
-      return failed() ? 0 : number;
-    }});
+const Operation kNumber(
+    kFamily,
+    {.signature = "number x:any -> number",
+     .help = "The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth.",
+     .example = "(number \"440.5\")",
+     .run = [](const Call& call) -> Value {
+       if (!call[0].is(Kind::kString))
+         return call[0].is(Kind::kBoolean) ? call[0].number() : to_number(call[0], "`x`");
+       std::string_view text = call[0].text();
+       text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n+")));
+       text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+       double number = NAN;
+       const bool whole =
+           std::from_chars(text.data(), text.data() + text.size(), number).ptr == text.data() + text.size();
+       if (!whole || !std::isfinite(number))
+         fail("number expected text that spells a number, but got ", call[0]);
+       return failed() ? 0 : number;
+     }});
 
 }  // namespace
 }  // namespace runnel::ops

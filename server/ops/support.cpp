@@ -6,7 +6,8 @@ Value to_list(const Value& value, const Context& context) {
   if (value.has_items()) return value;
   const Ref<const Stream> stream = to_stream(value);
   if (stream->endless) {
-    fail("expected a list or a finite stream, but got ", value.is(Kind::kStream) ? "an endless stream: " : "", value.is(Kind::kStream) ? "cut it with `take` or `slice`" : "a single value");
+    fail("expected a list or a finite stream, but got ", value.is(Kind::kStream) ? "an endless stream: " : "",
+         value.is(Kind::kStream) ? "cut it with `take` or `slice`" : "a single value");
   }
   Source source(stream, context);
   Vector<Value> items;

@@ -14,13 +14,16 @@ using namespace engine;
 
 /// A list as it is; a finite stream, or anything else that can be played, gathered into one.
 Value to_list(const Value& value, const Context& context);
-inline Value to_list(const Value& value) { return value.has_items() ? value : to_list(value, Context::for_evaluation()); }
+inline Value to_list(const Value& value) {
+  return value.has_items() ? value : to_list(value, Context::for_evaluation());
+}
 
 /// A whole number from 0 up; anything else is a fault about `what`, and 0.
 std::int64_t to_count(double number, std::string_view what);
 
 /// Makes the stream of a call with other arguments, or for another operation.
-inline Ref<Applied> apply_to(const Operation& operation, std::initializer_list<Value> arguments, const Recipe& recipe, Holds holds, Ends ends) {
+inline Ref<Applied> apply_to(const Operation& operation, std::initializer_list<Value> arguments,
+                             const Recipe& recipe, Holds holds, Ends ends) {
   return apply_recipe({Arguments(arguments.begin(), arguments.size()), operation}, recipe, holds, ends);
 }
 
@@ -42,7 +45,9 @@ class Random {
 
   /// From 0 up to, but not including, 1.
   double unit() { return static_cast<double>(static_cast<std::int64_t>(bits() >> 11U)) * 0x1p-53; }
-  std::size_t below(std::size_t count) { return static_cast<std::size_t>(unit() * static_cast<double>(count)); }
+  std::size_t below(std::size_t count) {
+    return static_cast<std::size_t>(unit() * static_cast<double>(count));
+  }
 
  private:
   std::uint64_t state_;
@@ -56,7 +61,9 @@ class NumberCursor : public Cloning<Self, Cursor> {
     double* numbers = out.write_doubles();
     const Later later(0);
     int filled = 0;
-    for (int& offset = runtime().offset; filled < count && static_cast<Self*>(this)->next_number(numbers[filled]); ++offset) ++filled;
+    for (int& offset = runtime().offset;
+         filled < count && static_cast<Self*>(this)->next_number(numbers[filled]); ++offset)
+      ++filled;
     return filled;
   }
 

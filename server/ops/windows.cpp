@@ -1,6 +1,6 @@
 // Parts of a stream.
-#include "server/ops/kernel/lowering.hpp"
 #include "server/ops/windows.hpp"
+#include "server/ops/kernel/lowering.hpp"
 
 namespace runnel::ops {
 namespace {
@@ -13,8 +13,13 @@ constexpr double kFarSeconds = 0.25;
 class Window final : public Cloning<Window, Cursor> {
  public:
   Window(const Opening& opening, Source input, const Span& span)
-      : input_(std::move(input)), behind_(span.skipped), left_(span.length), stop_(span.stop), own_stop_(span.own_stop),
-        element_(opening.stream.element), traits_(opening.stream.traits) {
+      : input_(std::move(input)),
+        behind_(span.skipped),
+        left_(span.length),
+        stop_(span.stop),
+        own_stop_(span.own_stop),
+        element_(opening.stream.element),
+        traits_(opening.stream.traits) {
     if (runtime().may_wait) catch_up();
   }
 
@@ -61,7 +66,9 @@ class Window final : public Cloning<Window, Cursor> {
     const std::int64_t fuel = runtime().fuel;
     for (std::int64_t stretch = kMaxBlock; behind_ > 0; stretch *= 2) {
       if (!runtime().may_wait && fuel - runtime().fuel > kStepsForABlock) {
-        warn("this starts late, because passing over what comes before it takes long; `freeze` would do that ahead");
+        warn(
+            "this starts late, because passing over what comes before it takes long; `freeze` would do that "
+            "ahead");
         return false;
       }
       const std::int64_t wanted = runtime().may_wait ? behind_ : std::min(behind_, stretch);
@@ -81,7 +88,8 @@ class Window final : public Cloning<Window, Cursor> {
 
 Span span_of_take(Opening& opening) {
   const std::int64_t count = opening.count(0);
-  return {0, count, static_cast<double>(count) + opening.context.start - static_cast<double>(opening.context.origin)};
+  return {0, count,
+          static_cast<double>(count) + opening.context.start - static_cast<double>(opening.context.origin)};
 }
 
 Span span_of_drop(Opening& opening) { return {.skipped = opening.count(0)}; }
@@ -104,7 +112,8 @@ template <Span (*kSpan)(Opening&)>
 Value window(const Call& call, double skipped_seconds, Ends ends) {
   static constexpr Recipe kPlain{.open = open_span<kSpan>};
   static constexpr Recipe kFusable{.open = open_span<kSpan>, .lower = lower_start<kSpan>};
-  const bool fusable = skipped_seconds == 0 && ends == Ends::kPerhaps && element_of(call.back()) == Element::kSound;
+  const bool fusable =
+      skipped_seconds == 0 && ends == Ends::kPerhaps && element_of(call.back()) == Element::kSound;
   Ref<Applied> stream = apply_recipe(call, fusable ? kFusable : kPlain, Holds::kSubjects, ends);
   if (skipped_seconds > kFarSeconds) stream->traits |= kSlow;
   return stream;
@@ -112,36 +121,44 @@ Value window(const Call& call, double skipped_seconds, Ends ends) {
 
 double known_or_some(const Value& amount) { return amount.is_numeric() ? amount.number() : 1e-9; }
 
-const Operation kTake(kFamily, {
-    .signature = "take n:signal s:stream -> stream",
-    .ends = "after n elements, or with s",
-    .help = "The first n elements. Its result, for `bind`, is the rest of s.",
-    .example = "(take 3 (count))",
-    .run = [](const Call& call) { return window<span_of_take>(call, 0, Ends::kPerhaps); },
-    .flags = kSameChance});
+const Operation kTake(kFamily,
+                      {.signature = "take n:signal s:stream -> stream",
+                       .ends = "after n elements, or with s",
+                       .help = "The first n elements. Its result, for `bind`, is the rest of s.",
+                       .example = "(take 3 (count))",
+                       .run = [](const Call& call) { return window<span_of_take>(call, 0, Ends::kPerhaps); },
+                       .flags = kSameChance});
 
-const Operation kDrop(kFamily, {
-    .signature = "drop n:signal s:stream -> stream",
-    .ends = "with s",
-    .help = "All but the first n elements.",
-    .example = "(drop 2 [1 2 3])",
-    .run = [](const Call& call) {
-      // Recursion that drops a little more each time would otherwise nest without end.
-      const Applied* inner = applied_of(call[1]);
-      if (inner != nullptr && &inner->operation == &call.operation && call[0].is_numeric() && call[0].number() >= 0 && inner->items()[0].is_numeric()) {
-        return call.operation(std::round(call[0].number()) + std::round(inner->items()[0].number()), inner->items()[1]);
-      }
-      return window<span_of_drop>(call, known_or_some(call[0]) / runtime().settings.rate, Ends::kWithInputs);
-    },
-    .flags = kSameChance});
+const Operation kDrop(kFamily,
+                      {.signature = "drop n:signal s:stream -> stream",
+                       .ends = "with s",
+                       .help = "All but the first n elements.",
+                       .example = "(drop 2 [1 2 3])",
+                       .run =
+                           [](const Call& call) {
+                             // Recursion that drops a little more each time would otherwise nest without end.
+                             const Applied* inner = applied_of(call[1]);
+                             if (inner != nullptr && &inner->operation == &call.operation &&
+                                 call[0].is_numeric() && call[0].number() >= 0 &&
+                                 inner->items()[0].is_numeric()) {
+                               return call.operation(
+                                   std::round(call[0].number()) + std::round(inner->items()[0].number()),
+                                   inner->items()[1]);
+                             }
+                             return window<span_of_drop>(
+                                 call, known_or_some(call[0]) / runtime().settings.rate, Ends::kWithInputs);
+                           },
+                       .flags = kSameChance});
 
-const Operation kSlice(kFamily, {
-    .signature = "slice from:signal to:signal s:stream -> stream",
-    .ends = "at `to`, or with s",
-    .help = "The part between two times in seconds, which follow `stretch`. Its result is the rest of s.",
-    .example = "(slice 0 0.5 (* 0.2 (sine 440)))",
-    .run = [](const Call& call) { return window<span_between>(call, known_or_some(call[0]), Ends::kPerhaps); },
-    .flags = kSameChance});
+const Operation kSlice(
+    kFamily,
+    {.signature = "slice from:signal to:signal s:stream -> stream",
+     .ends = "at `to`, or with s",
+     .help = "The part between two times in seconds, which follow `stretch`. Its result is the rest of s.",
+     .example = "(slice 0 0.5 (* 0.2 (sine 440)))",
+     .run =
+         [](const Call& call) { return window<span_between>(call, known_or_some(call[0]), Ends::kPerhaps); },
+     .flags = kSameChance});
 
 class Stride final : public Cloning<Stride, ElementCursor> {
  public:
@@ -162,23 +179,25 @@ class Stride final : public Cloning<Stride, ElementCursor> {
   bool started_ = false;
 };
 
-const Operation kStride(kFamily, {
-    .signature = "stride n:signal s:stream -> stream",
-    .ends = "with s",
-    .help = "Every nth element, starting with the first.",
-    .example = "(stride 3 (count))",
-    .run = stream_of<Stride, Holds::kSubjects, Ends::kWithInputs>,
-    .flags = kSameChance});
+const Operation kStride(kFamily, {.signature = "stride n:signal s:stream -> stream",
+                                  .ends = "with s",
+                                  .help = "Every nth element, starting with the first.",
+                                  .example = "(stride 3 (count))",
+                                  .run = stream_of<Stride, Holds::kSubjects, Ends::kWithInputs>,
+                                  .flags = kSameChance});
 
 }  // namespace
 
 Span span_between(Opening& opening) {
   const Context& context = opening.context;
   const double from = context.after(opening.amount(0));
-  const double stop = context.start + std::max(0.0, context.after(opening.amount(1)) - from) - static_cast<double>(context.origin);
+  const double stop = context.start + std::max(0.0, context.after(opening.amount(1)) - from) -
+                      static_cast<double>(context.origin);
   return {frame_at(from) - context.origin, frame_at(stop), stop};
 }
 
-Ref<Cursor> open_window(const Opening& opening, Source input, const Span& span) { return make<Window>(opening, std::move(input), span); }
+Ref<Cursor> open_window(const Opening& opening, Source input, const Span& span) {
+  return make<Window>(opening, std::move(input), span);
+}
 
 }  // namespace runnel::ops

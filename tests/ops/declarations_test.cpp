@@ -19,7 +19,8 @@ class EveryOperation : public testing::TestWithParam<const OperationInfo*> {
     const std::string example = "(do " + std::string(GetParam()->example) + "\n)";
     if (is_sound()) return "(seq [0] (defer (fn () " + example + ")))";
     const bool is_stream = eval("(type-of " + example + ")") == "\"stream\"";
-    return "(seq [0] (defer (fn () (map (fn (x) 0) " + (is_stream ? "(take 20 " + example + ")" : "[" + example + "]") + "))))";
+    return "(seq [0] (defer (fn () (map (fn (x) 0) " +
+           (is_stream ? "(take 20 " + example + ")" : "[" + example + "]") + "))))";
   }
 
   static bool is_sound() { return play(std::string(GetParam()->example), {.frames = 256}).faults.empty(); }
@@ -31,7 +32,8 @@ TEST_P(EveryOperation, IsDocumented) {
   EXPECT_FALSE(info.result == "stream" && info.ends.empty()) << "a stream must say when it ends";
   std::vector<std::string_view> names = info.aliases;
   names.push_back(info.name);
-  EXPECT_TRUE(std::ranges::any_of(names, [&](std::string_view name) { return info.example.find(name) != std::string_view::npos; }));
+  EXPECT_TRUE(std::ranges::any_of(
+      names, [&](std::string_view name) { return info.example.find(name) != std::string_view::npos; }));
 }
 
 TEST_P(EveryOperation, PlaysWithoutAllocatingLockingOrCallingTheSystem) {
@@ -52,17 +54,22 @@ TEST_P(EveryOperation, SoundsTheSameAtAnyBlockSizeLiveOrOffline) {
 }
 
 TEST_P(EveryOperation, GoesOnFromACopyOfItsCursor) {
-  const std::string example = "(do " + (is_sound() ? std::string(GetParam()->example) : made_while_playing()) + "\n)";
+  const std::string example =
+      "(do " + (is_sound() ? std::string(GetParam()->example) : made_while_playing()) + "\n)";
   const std::vector<float> whole = sound_of(example, {.frames = 3000});
   const double scale = whole.empty() ? 1 : std::max(1.0, rms(whole));
-  EXPECT_LT(worst_difference(whole, sound_of("(bind (fn (rest) rest) (take 777 " + example + "))", {.frames = 3000})), 1e-5 * scale);
+  EXPECT_LT(worst_difference(
+                whole, sound_of("(bind (fn (rest) rest) (take 777 " + example + "))", {.frames = 3000})),
+            1e-5 * scale);
 }
 
-INSTANTIATE_TEST_SUITE_P(Declared, EveryOperation, testing::ValuesIn(engine::all_operations()), [](const auto& tested) {
-  std::string name(tested.param->name);
-  std::ranges::replace_if(name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(Declared, EveryOperation, testing::ValuesIn(engine::all_operations()),
+                         [](const auto& tested) {
+                           std::string name(tested.param->name);
+                           std::ranges::replace_if(
+                               name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
+                           return name;
+                         });
 
 }  // namespace
 }  // namespace runnel::tests

@@ -7,13 +7,16 @@ namespace runnel::tests {
 namespace {
 
 /// Unlike std::max, it does not hide a NaN.
-double worse(double so_far, double error) { return std::isnan(error) ? INFINITY : std::max(so_far, std::abs(error)); }
+double worse(double so_far, double error) {
+  return std::isnan(error) ? INFINITY : std::max(so_far, std::abs(error));
+}
 
 }  // namespace
 
 double worst_error(std::span<const float> sound, const std::function<double(double)>& expected) {
   double worst = sound.empty() ? INFINITY : 0;
-  for (std::size_t i = 0; i < sound.size(); ++i) worst = worse(worst, sound[i] - expected(static_cast<double>(i) / kRate));
+  for (std::size_t i = 0; i < sound.size(); ++i)
+    worst = worse(worst, sound[i] - expected(static_cast<double>(i) / kRate));
   return worst;
 }
 

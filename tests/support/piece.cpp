@@ -19,7 +19,8 @@ namespace {
 
 std::vector<float> sine(double hz, std::int64_t first, int frames, double rate) {
   std::vector<float> samples(frames);
-  for (int i = 0; i < frames; ++i) samples[i] = static_cast<float>(0.5 * std::sin(kTurn * hz * static_cast<double>(first + i) / rate));
+  for (int i = 0; i < frames; ++i)
+    samples[i] = static_cast<float>(0.5 * std::sin(kTurn * hz * static_cast<double>(first + i) / rate));
   return samples;
 }
 
@@ -31,7 +32,9 @@ class TestHost final : public engine::Host {
     if (name == "clip.wav") return {&kMono, {}};
     return name == "stereo.wav" ? Found{&kStereo, {}} : Found{nullptr, "no such sound"};
   }
-  const engine::Sound* frozen(std::uint64_t key) override { return finished_.contains(key) ? &finished_[key] : nullptr; }
+  const engine::Sound* frozen(std::uint64_t key) override {
+    return finished_.contains(key) ? &finished_[key] : nullptr;
+  }
   bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override {
     growing_[key].append(samples, stride, channels, frames);
     return growing_[key].frames() < 2'000'000;
@@ -46,7 +49,8 @@ class TestHost final : public engine::Host {
   static audio::ResidentSound tones(std::initializer_list<double> frequencies) {
     constexpr int kFrames = 24000;
     std::vector<float> samples;
-    for (const double hz : frequencies) std::ranges::copy(sine(hz, 0, kFrames, kRate), std::back_inserter(samples));
+    for (const double hz : frequencies)
+      std::ranges::copy(sine(hz, 0, kFrames, kRate), std::back_inserter(samples));
     audio::ResidentSound sound;
     sound.append(samples.data(), kFrames, static_cast<int>(frequencies.size()), kFrames);
     sound.finish();
@@ -61,7 +65,11 @@ struct Rig {
   Rig(const std::string& text, const Playing& how)
       : program(compile_text(text, how)),
         performance(pool, *controls, program.code, std::make_unique<TestHost>(),
-                    {.rate = how.rate, .seed = how.seed, .offline = !how.live, .threads = how.threads, .patience_seconds = how.patience_seconds}) {
+                    {.rate = how.rate,
+                     .seed = how.seed,
+                     .offline = !how.live,
+                     .threads = how.threads,
+                     .patience_seconds = how.patience_seconds}) {
     TestHost().sound("", true);  // makes the sounds before any trap is set
   }
 
@@ -73,7 +81,8 @@ struct Rig {
       if (notice.kind == Kind::kMessage) {
         played.messages.emplace_back(notice.frame, text);
       } else {
-        (notice.kind == Kind::kWarning ? played.warnings : played.faults).push_back(to_string(program.place(notice.site)) + ": " + text);
+        (notice.kind == Kind::kWarning ? played.warnings : played.faults)
+            .push_back(to_string(program.place(notice.site)) + ": " + text);
       }
     }
   }
@@ -86,7 +95,9 @@ struct Rig {
 
 void keep(Played& played, const engine::Rendered& block) {
   while (std::ssize(played.channels) < block.channels) {
-    played.channels.push_back(played.channels.size() == 1 || played.channels[0] == played.channels[1] ? played.channels[0] : std::vector<float>(played.size()));
+    played.channels.push_back(played.channels.size() == 1 || played.channels[0] == played.channels[1]
+                                  ? played.channels[0]
+                                  : std::vector<float>(played.size()));
   }
   for (int c = 0; c < std::ssize(played.channels); ++c) {
     std::vector<float>& channel = played.channels[c];

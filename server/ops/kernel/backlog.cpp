@@ -71,7 +71,8 @@ class KernelBacklog final : public Bus::Backlog {
   ~KernelBacklog() override { wait(); }
 
   void add(const Batch& batch, Ref<KernelPlayer> player, const dsp::Voice& voice) {
-    Ref<Group>* group = std::ranges::find_if(filling_, [&](const Ref<Group>& each) { return each->takes(batch); });
+    Ref<Group>* group =
+        std::ranges::find_if(filling_, [&](const Ref<Group>& each) { return each->takes(batch); });
     if (group == filling_.end()) {
       if (filling_.size() == kMaxFilling) start(filling_.end() - 1);
       filling_.push_back(make<Group>(batch, sums_.frames()));

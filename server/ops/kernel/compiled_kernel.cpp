@@ -29,7 +29,12 @@ class Workshop final : public engine::Object {
 class Scheduler {
  public:
   Scheduler(const Graph& graph, CompiledKernel& out)
-      : nodes_(graph.nodes), out_(out), kernel_(out.kernel_), in_loop_(nodes_.size()), uses_(nodes_.size()), slots_(nodes_.size()) {
+      : nodes_(graph.nodes),
+        out_(out),
+        kernel_(out.kernel_),
+        in_loop_(nodes_.size()),
+        uses_(nodes_.size()),
+        slots_(nodes_.size()) {
     kernel_.inputs = graph.inputs;
     kernel_.words = graph.words;
     kernel_.exact = graph.exact;
@@ -91,7 +96,8 @@ class Scheduler {
     if (node.role != Role::kInput) out_.operand_words_.push_back(node.index);
     if (node.role != Role::kRecall) return;
     out_.changing_words_.push_back(node.index);
-    if (uses_[i] > 0) out_.code_.push_back({Opcode::kCopy, slots_[i] = new_register(), {word_slot(node.index)}});
+    if (uses_[i] > 0)
+      out_.code_.push_back({Opcode::kCopy, slots_[i] = new_register(), {word_slot(node.index)}});
   }
 
   void emit_instruction(std::size_t i) {
@@ -105,8 +111,11 @@ class Scheduler {
     }
     // Operands that an opcode does not use may still be loaded, so they must be somewhere.
     std::fill(instruction.operands.begin() + node.arity, instruction.operands.end(), instruction.operands[0]);
-    instruction.out = slots_[i] = is_remember(i) ? word_slot(node.index) : node.opcode > Opcode::kRemember ? 0 : new_register();
-    for (int k = 0; k < dsp::state_words(node.opcode); ++k) out_.changing_words_.push_back(static_cast<std::uint16_t>(node.index + k));
+    instruction.out = slots_[i] = is_remember(i)                    ? word_slot(node.index)
+                                  : node.opcode > Opcode::kRemember ? 0
+                                                                    : new_register();
+    for (int k = 0; k < dsp::state_words(node.opcode); ++k)
+      out_.changing_words_.push_back(static_cast<std::uint16_t>(node.index + k));
 
     if (node.opcode == Opcode::kSteadySine && kernel_.recurrent) {
       // Tables work only along time, and a voice must sound the same alone as among others.
@@ -149,6 +158,8 @@ void CompiledKernel::reserve_scratch() const {
   workshop_->scratch = Vector<std::byte>(scratch_bytes_ * (crew != nullptr ? crew->size() : 1));
 }
 
-std::byte* CompiledKernel::scratch(int member) const { return workshop_->scratch.data() + member * workshop_->bytes_a_member; }
+std::byte* CompiledKernel::scratch(int member) const {
+  return workshop_->scratch.data() + member * workshop_->bytes_a_member;
+}
 
 }  // namespace runnel::ops

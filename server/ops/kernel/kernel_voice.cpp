@@ -26,13 +26,16 @@ void steps_from_frequencies(KernelInput& input, int count) {
     }
     if (channel + 1 == hz.channels()) input.fine_phase = left_over;
   };
-  const auto fixed = [period = input.sample_period](double frequency) { return dsp::to_fixed_point(frequency * period); };
+  const auto fixed = [period = input.sample_period](double frequency) {
+    return dsp::to_fixed_point(frequency * period);
+  };
   if (hz.is_constant()) {
     convert(0, [increment = fixed(hz.constant())](int /*i*/) { return increment; });
   } else if (hz.format() == Block::Format::kDoubles) {
     convert(0, [&](int i) { return fixed(hz.doubles()[i]); });
   } else {
-    for (int channel = 0; channel < hz.channels(); ++channel) convert(channel, [&](int i) { return fixed(hz.singles(channel)[i]); });
+    for (int channel = 0; channel < hz.channels(); ++channel)
+      convert(channel, [&](int i) { return fixed(hz.singles(channel)[i]); });
   }
   hz.swap(steps);
 }
@@ -41,7 +44,10 @@ void steps_from_frequencies(KernelInput& input, int count) {
 class KernelCursor final : public Cloning<KernelCursor, KernelPlayer> {
  public:
   KernelCursor(Ref<const CompiledKernel> compiled, KernelVoice voice)
-      : compiled_(std::move(compiled)), voice_(std::move(voice)), word_bytes_(voice_.words.size()), views_(voice_.inputs.size()),
+      : compiled_(std::move(compiled)),
+        voice_(std::move(voice)),
+        word_bytes_(voice_.words.size()),
+        views_(voice_.inputs.size()),
         tables_(compiled_->table_states().size() * dsp::kTableSize) {
     compiled_->reserve_scratch();
     float* table = tables_.data();
@@ -129,7 +135,8 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer> {
   /// What was mono so far was on every channel, so each goes on from the same state.
   void add_channels(int channels) {
     voice_.words.resize(word_bytes_ * channels);
-    for (int c = channels_; c < channels; ++c) std::copy_n(voice_.words.data(), word_bytes_, voice_.words.data() + c * word_bytes_);
+    for (int c = channels_; c < channels; ++c)
+      std::copy_n(voice_.words.data(), word_bytes_, voice_.words.data() + c * word_bytes_);
     channels_ = channels;
   }
 
@@ -198,12 +205,17 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer> {
 
 }  // namespace
 
-Ref<Cursor> open_voice(Ref<const CompiledKernel> kernel, KernelVoice voice) { return make<KernelCursor>(std::move(kernel), std::move(voice)); }
+Ref<Cursor> open_voice(Ref<const CompiledKernel> kernel, KernelVoice voice) {
+  return make<KernelCursor>(std::move(kernel), std::move(voice));
+}
 
-void warn_of_cutoff() { warn("this filter's frequency left the range from 0 to half the sample rate, and was held at its edge"); }
+void warn_of_cutoff() {
+  warn("this filter's frequency left the range from 0 to half the sample rate, and was held at its edge");
+}
 
 void report(const dsp::Trouble& trouble) {
-  if (trouble.not_finite >= 0 && !std::exchange(runtime().has_suspect, true)) runtime().suspect = static_cast<Site>(trouble.not_finite);
+  if (trouble.not_finite >= 0 && !std::exchange(runtime().has_suspect, true))
+    runtime().suspect = static_cast<Site>(trouble.not_finite);
   if (trouble.cutoff < 0) return;
   const AtSite at_site(static_cast<Site>(trouble.cutoff));
   warn_of_cutoff();

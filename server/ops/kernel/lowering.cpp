@@ -19,7 +19,9 @@ constexpr int kMaxFused = 48;
 
 }  // namespace
 
-bool is_formula(const Stream& stream) { return stream.applied() != nullptr && stream.applied()->recipe.lower != nullptr; }
+bool is_formula(const Stream& stream) {
+  return stream.applied() != nullptr && stream.applied()->recipe.lower != nullptr;
+}
 
 Lowering::Lowering(bool exact) {
   graph_.exact = exact;
@@ -29,7 +31,8 @@ Lowering::Lowering(bool exact) {
 }
 
 Term Lowering::of(const Opening& opening, std::size_t index) {
-  return opening[index].is(Kind::kNumber) ? opening[index].number() : of(opening[index], opening.context_for(index));
+  return opening[index].is(Kind::kNumber) ? opening[index].number()
+                                          : of(opening[index], opening.context_for(index));
 }
 
 Term Lowering::of(const Value& value, const Context& context) {
@@ -43,7 +46,8 @@ Term Lowering::of(const Value& value, const Context& context) {
 }
 
 Term Lowering::lower(Ref<const Stream> stream, const Context& context) {
-  if (const Value* constant = stream->constant(); constant != nullptr && constant->is_numeric()) return constant->number();
+  if (const Value* constant = stream->constant(); constant != nullptr && constant->is_numeric())
+    return constant->number();
   const bool traced = in_trace() && (stream->traits & kTraced) != 0;
   for (const Known* known = known_.end(); traced && known-- != known_.begin();) {
     if (known->stream == stream.get()) return known->term;
@@ -66,7 +70,8 @@ bool Lowering::can_fuse(const Stream& stream, const Context& context) const {
 }
 
 Term Lowering::padded(const Value& value, const Context& context) {
-  return is_endless(value) ? of(value, context) : input(Source(value, context), KernelInput::Use::kPadded, context.rate);
+  return is_endless(value) ? of(value, context)
+                           : input(Source(value, context), KernelInput::Use::kPadded, context.rate);
 }
 
 Term Lowering::input(Source source, KernelInput::Use use, double rate) {
@@ -77,7 +82,8 @@ Term Lowering::input(Source source, KernelInput::Use use, double rate) {
 NodeIndex Lowering::push(const Node& node) {
   std::array<std::uint64_t, 2> halves{};
   std::memcpy(halves.data(), node.operands.data(), sizeof node.operands);
-  halves[1] |= std::uint64_t{node.index} << 48U | static_cast<std::uint64_t>(node.role) << 40U | static_cast<std::uint64_t>(node.opcode) << 32U;
+  halves[1] |= std::uint64_t{node.index} << 48U | static_cast<std::uint64_t>(node.role) << 40U |
+               static_cast<std::uint64_t>(node.opcode) << 32U;
   graph_.hash = hash_pair(graph_.hash ^ halves[0], halves[1]);
   graph_.nodes.push_back(node);
   constexpr std::size_t kMaxNodes = 8000;  // so that slots fit in 16 bits
@@ -104,7 +110,8 @@ std::uint16_t Lowering::new_word(double value) {
 
 NodeIndex Lowering::node_of(Term term) {
   if (term.is_constant()) return push({.role = Node::Role::kConstant, .index = new_word(term.factor)});
-  return static_cast<NodeIndex>(term.factor == 1 ? term.node : emit(Opcode::kMultiply, {{term.node, 1}, term.factor}).node);
+  return static_cast<NodeIndex>(
+      term.factor == 1 ? term.node : emit(Opcode::kMultiply, {{term.node, 1}, term.factor}).node);
 }
 
 Term Lowering::from_bits(std::uint32_t bits) {
@@ -150,12 +157,14 @@ Term Lowering::multiply(Term a, Term b) {
   if (a.is_constant()) return a.factor * b.factor;
   // Exact streams round each step as numbers do, so their factors are not regrouped.
   if (graph_.exact) return b.is_constant() ? Term(node_of(a), b.factor) : emit(Opcode::kMultiply, {a, b});
-  return {b.is_constant() ? a.node : emit(Opcode::kMultiply, {{a.node, 1}, {b.node, 1}}).node, a.factor * b.factor};
+  return {b.is_constant() ? a.node : emit(Opcode::kMultiply, {{a.node, 1}, {b.node, 1}}).node,
+          a.factor * b.factor};
 }
 
 Term Lowering::divide(Term a, Term b) {
   int exponent = 0;
-  const bool by_gain = b.is_constant() && b.factor != 0 && (!graph_.exact || std::frexp(b.factor, &exponent) == 0.5);
+  const bool by_gain =
+      b.is_constant() && b.factor != 0 && (!graph_.exact || std::frexp(b.factor, &exponent) == 0.5);
   return by_gain ? multiply(a, 1 / b.factor) : checked(apply(Opcode::kDivide, {a, b}));
 }
 
@@ -171,8 +180,10 @@ Term Lowering::cutoff_angle(Term hz, double rate) {
     return angle;
   }
   // Scaling a sum of scaled terms would cost a pass of its own.
-  if (const Node sum = graph_.nodes[angle.node]; sum.opcode == Opcode::kMultiplyAdd && angle.node + 1U == graph_.nodes.size() && !in_trace() &&
-      graph_.nodes[sum.operands[1]].role == Node::Role::kConstant && graph_.nodes[sum.operands[2]].role == Node::Role::kConstant) {
+  if (const Node sum = graph_.nodes[angle.node];
+      sum.opcode == Opcode::kMultiplyAdd && angle.node + 1U == graph_.nodes.size() && !in_trace() &&
+      graph_.nodes[sum.operands[1]].role == Node::Role::kConstant &&
+      graph_.nodes[sum.operands[2]].role == Node::Role::kConstant) {
     auto* words = reinterpret_cast<float*>(voice_.words.data());
     for (const int k : {1, 2}) words[graph_.nodes[sum.operands[k]].index] *= static_cast<float>(angle.factor);
     angle.factor = 1;
@@ -183,7 +194,8 @@ Term Lowering::cutoff_angle(Term hz, double rate) {
 }
 
 Term Lowering::to_phase(Term term, double cycles_a_unit) {
-  if (term.is_constant()) return from_bits(static_cast<std::uint32_t>(dsp::to_fixed_point(term.factor * cycles_a_unit) >> 32U));
+  if (term.is_constant())
+    return from_bits(static_cast<std::uint32_t>(dsp::to_fixed_point(term.factor * cycles_a_unit) >> 32U));
   const double scale = term.factor * cycles_a_unit * 0x1p32;
   const double high = static_cast<float>(scale);
   return emit(Opcode::kToPhase, {{term.node, 1}, high, scale - high});
@@ -193,7 +205,8 @@ Term Lowering::to_phase(Term term, double cycles_a_unit) {
 Term Lowering::increment(const Opening& opening, std::size_t index, double& steady_speed) {
   const double rate = opening.context.rate;
   Context context = opening.context_for(index);
-  const Value hz = opening[index].is_numeric() ? opening[index] : unwrapped(to_stream(opening[index]), context);
+  const Value hz =
+      opening[index].is_numeric() ? opening[index] : unwrapped(to_stream(opening[index]), context);
   // A frequency rounded to 32 bits would drift audibly, so one that has more is turned into steps outside.
   const bool varies = hz.is(Kind::kStream) && hz.as<Stream>().constant() == nullptr;
   if (varies && element_of(hz) != Element::kSound && !(in_trace() && (hz.traits() & kTraced) != 0)) {
@@ -211,7 +224,8 @@ Term Lowering::steady(Opcode opcode, const dsp::SteadyState& state) {
 }
 
 Term Lowering::shifted(Term phase, Term cycles) {
-  return cycles.is_constant() && cycles.factor == 0 ? phase : emit(Opcode::kAddPhases, {phase, to_phase(cycles, 1)});
+  return cycles.is_constant() && cycles.factor == 0 ? phase
+                                                    : emit(Opcode::kAddPhases, {phase, to_phase(cycles, 1)});
 }
 
 Lowering::Phase Lowering::phase(const Opening& opening, std::size_t index, Term offset, bool with_steepness) {
@@ -221,23 +235,30 @@ Lowering::Phase Lowering::phase(const Opening& opening, std::size_t index, Term 
     const auto state = dsp::SteadyState::at(speed, 0);
     return {shifted(steady(Opcode::kSteadyPhase, state), offset), dsp::steepness_of(state.increment)};
   }
-  return {shifted(emit(Opcode::kRunningPhase, {step}), offset), with_steepness ? emit(Opcode::kSteepness, {step}) : Term()};
+  return {shifted(emit(Opcode::kRunningPhase, {step}), offset),
+          with_steepness ? emit(Opcode::kSteepness, {step}) : Term()};
 }
 
 Term Lowering::sine(const Opening& opening, std::size_t index, Term offset) {
-  if (opening[index].is_numeric() && offset.is_constant()) return steady_sine(opening[index].number() / opening.context.rate, offset.factor);
+  if (opening[index].is_numeric() && offset.is_constant())
+    return steady_sine(opening[index].number() / opening.context.rate, offset.factor);
   return emit(Opcode::kSineAt, {phase(opening, index, offset, false).phase});
 }
 
 Term Lowering::noise(std::uint64_t seed) {
   // A counter with its own odd step, so that no two voices walk the same path, put through a hash.
-  const dsp::SteadyState counter{static_cast<std::uint32_t>(seed), 0, static_cast<std::uint32_t>(seed >> 32U) | 1U, 0, 0};
+  const dsp::SteadyState counter{static_cast<std::uint32_t>(seed), 0,
+                                 static_cast<std::uint32_t>(seed >> 32U) | 1U, 0, 0};
   return emit(Opcode::kNoiseAt, {steady(Opcode::kSteadyPhase, counter)});
 }
 
-Term Lowering::recall(double initial) { return {push({.role = Node::Role::kRecall, .looped = true, .index = new_word(initial)}), 1}; }
+Term Lowering::recall(double initial) {
+  return {push({.role = Node::Role::kRecall, .looped = true, .index = new_word(initial)}), 1};
+}
 
-void Lowering::remember(Term recalled, Term next) { emit(Opcode::kRemember, {next}, graph_.nodes[recalled.node].index); }
+void Lowering::remember(Term recalled, Term next) {
+  emit(Opcode::kRemember, {next}, graph_.nodes[recalled.node].index);
+}
 
 std::size_t Lowering::bind(const Value& stand_in, Term term) {
   known_.push_back({&stand_in.as<Stream>(), term});
@@ -250,7 +271,8 @@ void Lowering::limit(std::int64_t frames, double stop) {
 }
 
 Ref<Cursor> Lowering::finish(Term output) {
-  const bool only_scales = graph_.nodes.size() == 1 && output.node == 0 && voice_.stop == kNever && graph_.inputs == 1;
+  const bool only_scales =
+      graph_.nodes.size() == 1 && output.node == 0 && voice_.stop == kNever && graph_.inputs == 1;
   if (only_scales) return place(std::move(voice_.inputs[0].source), {.gain = output.factor});
   return finish({output, output}, false);
 }

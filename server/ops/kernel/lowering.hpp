@@ -55,7 +55,9 @@ class Lowering {
   /// For the frequency in argument `index`, starting `offset` cycles on.
   Phase phase(const engine::Opening& opening, std::size_t index, Term offset, bool with_steepness);
   Term sine(const engine::Opening& opening, std::size_t index, Term offset);
-  Term steady_sine(double cycles_per_sample, double phase) { return steady(dsp::Opcode::kSteadySine, dsp::SteadyState::at(cycles_per_sample, phase)); }
+  Term steady_sine(double cycles_per_sample, double phase) {
+    return steady(dsp::Opcode::kSteadySine, dsp::SteadyState::at(cycles_per_sample, phase));
+  }
   Term shifted(Term phase, Term cycles);
   Term noise(std::uint64_t seed);
 

@@ -20,7 +20,9 @@ class Placed final : public Cloning<Placed, Cursor> {
   int mix(const Send& send, int at, int count) override {
     // Even silence is stereo once it is panned.
     if (placing_.panned) send.bus->widen(2);
-    return input_.mix({send.bus, send.gain * placing_.gain, send.panned || placing_.panned, send.left * placing_.left, send.right * placing_.right}, at, count);
+    return input_.mix({send.bus, send.gain * placing_.gain, send.panned || placing_.panned,
+                       send.left * placing_.left, send.right * placing_.right},
+                      at, count);
   }
 
   std::int64_t skip(std::int64_t count) override { return input_.skip(count); }

@@ -18,7 +18,8 @@ class Surveyor {
   /// The gain from the loop to this value.
   double visit(const Value& value) {
     if ((value.traits() & kTraced) == 0 || !found.fusable) return 0;
-    if (value.is(Kind::kStream) && dynamic_cast<const StandIn*>(&value.as<Stream>()) != nullptr) return &value.as<Stream>() == loop_ ? 1 : 0;
+    if (value.is(Kind::kStream) && dynamic_cast<const StandIn*>(&value.as<Stream>()) != nullptr)
+      return &value.as<Stream>() == loop_ ? 1 : 0;
     const Applied* stream = applied_of(value);
     constexpr int kMaxVisits = 1000;
     found.fusable = stream != nullptr && is_formula(*stream) && ++visits_ < kMaxVisits && descend();
@@ -42,7 +43,9 @@ class Surveyor {
  private:
   double through(const Applied& stream, double gain, double scale) {
     const std::string_view name = stream.operation.name();
-    const auto is_any_of = [&](std::initializer_list<std::string_view> names) { return std::ranges::find(names, name) != names.end(); };
+    const auto is_any_of = [&](std::initializer_list<std::string_view> names) {
+      return std::ranges::find(names, name) != names.end();
+    };
     if (!stream.operation.has(kPointwise) && stream.element == Element::kSound) found.needs_singles = true;
     if (gain == 0 || is_any_of({"sin", "cos", "tanh"})) return 0;
     if (is_any_of({"add", "sim", "abs", "min", "max", "select"})) return gain;
@@ -73,7 +76,8 @@ bool trace(const Function& function, Arguments stand_ins, Value& formula) {
   }
   state.fuel = fuel - (kFuelForATrace - state.fuel);
   if (std::exchange(state.fault, Fault::kNone) != Fault::kNone) return false;
-  return formula.is(Kind::kStream) && (formula.traits() & kTraced) != 0 && is_numeric(element_of(formula)) && survey(formula, nullptr).fusable;
+  return formula.is(Kind::kStream) && (formula.traits() & kTraced) != 0 && is_numeric(element_of(formula)) &&
+         survey(formula, nullptr).fusable;
 }
 
 Survey survey(const Value& formula, const Stream* loop) {

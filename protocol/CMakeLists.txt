@@ -1,2 +1,3 @@
 find_package(nlohmann_json 3.11 CONFIG REQUIRED)
-runnel_library(protocol STATIC runnel_shared nlohmann_json::nlohmann_json)
+find_library(OSCPACK_LIBRARY oscpack REQUIRED)
+runnel_library(protocol STATIC runnel_shared nlohmann_json::nlohmann_json ${OSCPACK_LIBRARY})

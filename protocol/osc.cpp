@@ -1,0 +1,116 @@
+#include "protocol/osc.hpp"
+
+#include <cmath>
+
+#include "protocol/osc_packet.hpp"
+
+namespace runnel::protocol {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::size_t kLongestEcho = 4096;
+
+std::string encode_base64(std::string_view bytes) {
+  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
+    const std::string_view group = bytes.substr(at, 3);
+    unsigned bits = 0;
+    for (std::size_t i = 0; i < 3; ++i) bits = bits << 8U | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
+    for (std::size_t i = 0; i < 4; ++i) text += i <= group.size() ? kDigits[bits >> (18 - 6 * i) & 63U] : '=';
+  }
+  return text;
+}
+
+struct AsJson {
+  Type wanted;
+
+  json operator()(std::monostate /*nil*/) const { return {}; }
+  json operator()(bool value) const { return wanted == Type::kNumber ? json(value ? 1 : 0) : json(value); }
+  json operator()(const std::string& value) const { return value; }
+
+  json operator()(std::int64_t value) const {
+    if (wanted == Type::kString) return std::to_string(value);  // a patcher cannot easily send "1"
+    if (wanted == Type::kBoolean) return value != 0;
+    return value < 0 ? json(value) : json(static_cast<std::uint64_t>(value));
+  }
+
+  json operator()(double value) const {
+    if (!std::isfinite(value)) throw RequestError(Code::kInvalidParams, "a number must be finite, not " + std::to_string(value));
+    const bool whole = value == std::floor(value) && std::abs(value) < 0x1p53;
+    return whole ? (*this)(static_cast<std::int64_t>(value)) : json(value);
+  }
+
+  json operator()(const OscBlob& blob) const {
+    if (wanted == Type::kBytes) return encode_base64(blob.bytes);
+    // A C string is often sent with its terminator; text in UTF-16 has other zeros too.
+    const bool terminated = !blob.bytes.empty() && blob.bytes.find('\0') == blob.bytes.size() - 1;
+    return blob.bytes.substr(0, blob.bytes.size() - (terminated ? 1 : 0));
+  }
+};
+
+json name_arguments(const Method& method, const std::vector<OscArgument>& arguments) {
+  const std::vector<Parameter>& parameters = method.parameters;
+  if (arguments.size() > parameters.size()) {
+    std::string usage = "/" + std::string(method.name);
+    for (const Parameter& parameter : parameters) usage.append(" ").append(parameter.name);
+    throw RequestError(Code::kInvalidParams, "too many arguments (" + std::to_string(arguments.size()) + ") for: " + usage);
+  }
+  // A lone argument is the first that is required, so that /play may leave out its slot.
+  const auto required = std::ranges::find(parameters, true, &Parameter::required);
+  auto parameter = arguments.size() == 1 && required != parameters.end() ? required : parameters.begin();
+  json params = json::object();
+  for (const OscArgument& argument : arguments) {
+    json value = std::visit(AsJson{parameter->type}, argument);
+    const bool is_text = parameter->type == Type::kTree && value.is_string();
+    params[is_text ? "text" : std::string(parameter->name)] = std::move(value);
+    ++parameter;
+  }
+  return params;
+}
+
+}  // namespace
+
+std::vector<Request> read_osc(std::string_view packet, const RequestLimits& limits) {
+  const std::vector<OscMessage> messages = read_osc_packet(packet, limits.batch);
+  check_batch_size(messages.size(), limits);
+  std::vector<Request> requests;
+  for (const OscMessage& message : messages) {
+    // Answering an answer would start an endless exchange with whatever echoes.
+    if (message.address == "/done" || message.address == "/error") continue;
+    Request& request = requests.emplace_back();
+    request.method = message.address.substr(1);
+    request.time = message.time;
+    try {
+      request.params = name_arguments(require_method(request.method), message.arguments);
+      check_request(request, limits.tree);
+    } catch (const Error&) {
+      request.failure = std::current_exception();
+    }
+  }
+  return requests;
+}
+
+std::string write_osc_reply(const std::string& method, const Outcome& outcome, std::size_t largest) {
+  const std::string address = "/" + method.substr(0, kLongestEcho);
+  std::string reply = outcome.failure ? write_osc_error(address, explain(outcome.failure))
+                                      : write_osc_message("/done", {address, to_text(outcome.result)});
+  if (reply.size() <= largest) return reply;
+  return write_osc_error(address, {Code::kRefused,
+                                   "the reply has " + std::to_string(reply.size()) + " bytes, past the limit of " +
+                                       std::to_string(largest) + " for UDP; ask by TCP",
+                                   {}});
+}
+
+std::string write_osc_error(const std::string& address, const Failure& failure) {
+  const std::string place = to_string(failure.place);
+  const std::string message = (place.empty() ? "" : place + ": ") + failure.cause.substr(0, kLongestEcho);
+  return write_osc_message("/error", {address, message, to_text(place_fields(failure.place))});
+}
+
+std::string write_osc_notification(const std::string& method, const json& params) {
+  return write_osc_message("/" + method, {to_text(params)});
+}
+
+}  // namespace runnel::protocol

@@ -17,7 +17,8 @@ std::string encode_base64(std::string_view bytes) {
   for (std::size_t at = 0; at < bytes.size(); at += 3) {
     const std::string_view group = bytes.substr(at, 3);
     unsigned bits = 0;
-    for (std::size_t i = 0; i < 3; ++i) bits = bits << 8U | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
+    for (std::size_t i = 0; i < 3; ++i)
+      bits = bits << 8U | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
     for (std::size_t i = 0; i < 4; ++i) text += i <= group.size() ? kDigits[bits >> (18 - 6 * i) & 63U] : '=';
   }
   return text;
@@ -37,7 +38,8 @@ struct AsJson {
   }
 
   json operator()(double value) const {
-    if (!std::isfinite(value)) throw RequestError(Code::kInvalidParams, "a number must be finite, not " + std::to_string(value));
+    if (!std::isfinite(value))
+      throw RequestError(Code::kInvalidParams, "a number must be finite, not " + std::to_string(value));
     const bool whole = value == std::floor(value) && std::abs(value) < 0x1p53;
     return whole ? (*this)(static_cast<std::int64_t>(value)) : json(value);
   }
@@ -55,7 +57,8 @@ json name_arguments(const Method& method, const std::vector<OscArgument>& argume
   if (arguments.size() > parameters.size()) {
     std::string usage = "/" + std::string(method.name);
     for (const Parameter& parameter : parameters) usage.append(" ").append(parameter.name);
-    throw RequestError(Code::kInvalidParams, "too many arguments (" + std::to_string(arguments.size()) + ") for: " + usage);
+    throw RequestError(Code::kInvalidParams,
+                       "too many arguments (" + std::to_string(arguments.size()) + ") for: " + usage);
   }
   // A lone argument is the first that is required, so that /play may leave out its slot.
   const auto required = std::ranges::find(parameters, true, &Parameter::required);
@@ -97,10 +100,11 @@ std::string write_osc_reply(const std::string& method, const Outcome& outcome, s
   std::string reply = outcome.failure ? write_osc_error(address, explain(outcome.failure))
                                       : write_osc_message("/done", {address, to_text(outcome.result)});
   if (reply.size() <= largest) return reply;
-  return write_osc_error(address, {Code::kRefused,
-                                   "the reply has " + std::to_string(reply.size()) + " bytes, past the limit of " +
-                                       std::to_string(largest) + " for UDP; ask by TCP",
-                                   {}});
+  return write_osc_error(address,
+                         {Code::kRefused,
+                          "the reply has " + std::to_string(reply.size()) + " bytes, past the limit of " +
+                              std::to_string(largest) + " for UDP; ask by TCP",
+                          {}});
 }
 
 std::string write_osc_error(const std::string& address, const Failure& failure) {

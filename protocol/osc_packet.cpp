@@ -29,7 +29,8 @@ double unix_time(std::uint64_t tag) {
 double widen(float value) {
   std::array<char, 32> digits{};
   double wide = value;
-  std::from_chars(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr, wide);
+  std::from_chars(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr,
+                  wide);
   return wide;
 }
 
@@ -38,9 +39,11 @@ class Reader {
  public:
   Reader(std::string_view bytes, std::size_t offset) : rest_(bytes), offset_(offset) {}
 
-  void read_element(std::optional<double> time, std::size_t depth, std::size_t most, std::vector<OscMessage>& into) {
+  void read_element(std::optional<double> time, std::size_t depth, std::size_t most,
+                    std::vector<OscMessage>& into) {
     if (!rest_.starts_with(kBundleMark)) return into.push_back(read_message(time));
-    if (depth == kDeepestOscBundle) reject("bundles nest past the limit of " + std::to_string(kDeepestOscBundle));
+    if (depth == kDeepestOscBundle)
+      reject("bundles nest past the limit of " + std::to_string(kDeepestOscBundle));
     part_ = "a bundle's time tag";
     take(kBundleMark.size());
     // An inner bundle is never earlier than the one around it.
@@ -63,10 +66,12 @@ class Reader {
     part_ = "the type tags";
     for (const char tag : text().substr(1)) {
       if (tag == '[' || tag == ']') continue;
-      part_ = "argument " + std::to_string(message.arguments.size() + 1) + " of " + message.address.substr(0, 80);
+      part_ =
+          "argument " + std::to_string(message.arguments.size() + 1) + " of " + message.address.substr(0, 80);
       message.arguments.push_back(argument(tag));
     }
-    if (rest_.find_first_not_of('\0') != std::string_view::npos) reject("there is more than the type tags announce");
+    if (rest_.find_first_not_of('\0') != std::string_view::npos)
+      reject("there is more than the type tags announce");
     return message;
   }
 
@@ -104,8 +109,8 @@ class Reader {
 
   std::string_view take(std::size_t size) {
     if (size > rest_.size()) {
-      throw Error("truncated OSC packet: it ends at byte " + std::to_string(offset_ + rest_.size()) + ", inside " +
-                  part_);
+      throw Error("truncated OSC packet: it ends at byte " + std::to_string(offset_ + rest_.size()) +
+                  ", inside " + part_);
     }
     const std::string_view taken = rest_.substr(0, size);
     rest_.remove_prefix(size);

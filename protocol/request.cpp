@@ -12,7 +12,8 @@ namespace {
 using nlohmann::json;
 
 constexpr std::size_t kLongestQuote = 80;
-constexpr std::array kTreeCompanions{Parameter{"text", Type::kString, ""}, Parameter{"source", Type::kString, ""}};
+constexpr std::array kTreeCompanions{Parameter{"text", Type::kString, ""},
+                                     Parameter{"source", Type::kString, ""}};
 
 [[noreturn]] void reject(const std::string& cause) { throw RequestError(Code::kInvalidParams, cause); }
 
@@ -20,7 +21,8 @@ constexpr std::array kTreeCompanions{Parameter{"text", Type::kString, ""}, Param
 std::string advice(std::string_view name, const std::vector<std::string_view>& names) {
   std::string words = did_you_mean(name.substr(0, kLongestQuote), names);
   if (!words.empty()) return words;
-  for (const std::string_view known : names) words.append(words.empty() ? "; there are: " : ", ").append(known);
+  for (const std::string_view known : names)
+    words.append(words.empty() ? "; there are: " : ", ").append(known);
   return words.empty() ? "; it takes none" : words;
 }
 
@@ -87,8 +89,9 @@ void read_tree(Request& request, const Parameter& parameter, const TreeLimits& l
     return;
   }
   const std::string name = source.is_null() ? "" : source.get<std::string>();
-  request.tree = std::make_shared<Tree>(
-      text.is_null() ? read_json(tree, name, limits) : read_piece(text.get_ref<const std::string&>(), name, limits));
+  request.tree =
+      std::make_shared<Tree>(text.is_null() ? read_json(tree, name, limits)
+                                            : read_piece(text.get_ref<const std::string&>(), name, limits));
 }
 
 }  // namespace
@@ -103,7 +106,8 @@ const Method& require_method(std::string_view name) {
 void check_request(Request& request, const TreeLimits& limits) {
   const Method& method = require_method(request.method);
   if (!request.params.is_object()) {
-    reject(request.method + ": \"params\" must be an object of named parameters, not " + show(request.params));
+    reject(request.method + ": \"params\" must be an object of named parameters, not " +
+           show(request.params));
   }
   for (const auto& [name, value] : request.params.items()) check_parameter(method, name, value);
   for (const Parameter& parameter : method.parameters) {

@@ -28,14 +28,17 @@ void check_members(const json& object) {
   for (const auto& [name, value] : object.items()) {
     if (std::ranges::find(members, name) != members.end()) continue;
     const std::string nearest = did_you_mean(name, members);
-    reject("a request has no member " + quote(name) + (nearest.empty() ? "; parameters go in \"params\"" : nearest));
+    reject("a request has no member " + quote(name) +
+           (nearest.empty() ? "; parameters go in \"params\"" : nearest));
   }
-  if (!object.contains("method") || !object["method"].is_string()) reject(R"(a request needs a "method", as a string)");
+  if (!object.contains("method") || !object["method"].is_string())
+    reject(R"(a request needs a "method", as a string)");
 }
 
 /// What is no request at all is answered even without an id, so `id` is cleared only once that is ruled out.
 void read_envelope(json& object, Request& request, std::optional<json>& id) {
-  if (!object.is_object()) reject(R"(a request is an object, like {"jsonrpc": "2.0", "id": 1, "method": "status"})");
+  if (!object.is_object())
+    reject(R"(a request is an object, like {"jsonrpc": "2.0", "id": 1, "method": "status"})");
   if (const auto given = object.find("id"); given != object.end()) {
     if (given->is_structured() || given->is_boolean()) reject(R"("id" must be a number or a string)");
     id = *given;
@@ -65,7 +68,9 @@ std::string reply(const json& id, const char* member, const json& value) {
 
 std::string error_reply(const json& id, const Failure& failure) {
   return reply(id, "error",
-               {{"code", static_cast<int>(failure.code)}, {"message", failure.cause}, {"data", place_fields(failure.place)}});
+               {{"code", static_cast<int>(failure.code)},
+                {"message", failure.cause},
+                {"data", place_fields(failure.place)}});
 }
 
 }  // namespace

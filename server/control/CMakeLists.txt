@@ -2,7 +2,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 
-runnel_library(control STATIC runnel_audio runnel_language runnel_protocol nlohmann_json::nlohmann_json
+runnel_library(control STATIC runnel_audio runnel_language runnel_net nlohmann_json::nlohmann_json
                CLI11::CLI11 spdlog::spdlog)
 target_compile_definitions(runnel_control PRIVATE RUNNEL_VERSION="${PROJECT_VERSION}")
 

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "protocol/request.hpp"
+
 namespace runnel::control {
 namespace {
 
@@ -11,8 +13,10 @@ constexpr std::size_t kLongestLabel = 256;
 
 [[noreturn]] void refuse(const Call& call, const char* name, std::string_view expected) {
   const nlohmann::json& given = *call.find(name);
-  throw Error(fmt::format("{}: \"{}\" must be {}, not {}", call.method, name, expected,
-                          given.is_number() ? given.dump() : fmt::format("this {}", given.type_name())));
+  throw protocol::RequestError(
+      protocol::Code::kInvalidParams,
+      fmt::format("{}: \"{}\" must be {}, not {}", call.method, name, expected,
+                  given.is_number() ? given.dump() : fmt::format("this {}", given.type_name())));
 }
 
 }  // namespace

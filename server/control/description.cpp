@@ -3,6 +3,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "protocol/methods.hpp"
 #include "server/engine/operation_info.hpp"
 
 namespace runnel::control {
@@ -35,7 +36,9 @@ json describe_operations() {
   json operations = json::array();
   for (const engine::OperationInfo* operation : engine::all_operations())
     operations.push_back(describe(*operation));
-  return {{"version", RUNNEL_VERSION}, {"operations", std::move(operations)}};
+  return {{"version", RUNNEL_VERSION},
+          {"operations", std::move(operations)},
+          {"methods", protocol::describe_methods()}};
 }
 
 }  // namespace runnel::control

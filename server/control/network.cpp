@@ -1,22 +1,122 @@
 #include "server/control/network.hpp"
 
+#include <sys/resource.h>
+
+#include <cstdlib>
+
+#include "server/control/call.hpp"
+#include "server/control/log.hpp"
+#include "server/control/service.hpp"
+#include "server/net/server.hpp"
+
 namespace runnel::control {
+namespace {
 
-// TODO: listen through server/net, and pass each message to Service::submit.
+using nlohmann::json;
 
-struct Network::State {};
+class RemoteCaller : public Caller {
+ public:
+  explicit RemoteCaller(net::Sender sender) : sender_(std::move(sender)) {}
 
-Network::Network() = default;
-Network::~Network() = default;
+  std::uint64_t id() const override { return sender_.peer->id(); }
+  bool connected() const override { return sender_.peer->connected(); }
 
-void Network::add_flags(CommandLine& /*line*/) {}
+  void notify(const std::string& method, const json& params) override {
+    if (sender_.write_notification) sender_.peer->send(sender_.write_notification(method, params));
+  }
 
-Network::Ports Network::start(Service& /*service*/, const PieceLimits& /*limits*/) {
-  throw Error("this build has no sockets");
+ private:
+  net::Sender sender_;
+};
+
+class ServiceHandler : public net::Handler {
+ public:
+  explicit ServiceHandler(Service& service) : service_(service) {}
+
+  void handle(std::vector<protocol::Request> requests, net::Sender sender, Reply reply) override {
+    const auto caller = std::make_shared<RemoteCaller>(std::move(sender));
+    std::vector<Call> calls;
+    calls.reserve(requests.size());
+    for (protocol::Request& request : requests) {
+      calls.push_back({.method = std::move(request.method),
+                       .params = std::move(request.params),
+                       .tree = std::move(request.tree),
+                       .time = request.time,
+                       .failure = request.failure,
+                       .caller = caller});
+    }
+    service_.submit(std::move(calls),
+                    [reply = std::move(reply)](std::vector<json> results,
+                                               const std::vector<std::exception_ptr>& failures) {
+                      std::vector<protocol::Outcome> outcomes;
+                      outcomes.reserve(results.size());
+                      for (std::size_t i = 0; i < results.size(); ++i)
+                        outcomes.push_back({std::move(results[i]), failures[i]});
+                      reply(outcomes);
+                    });
+  }
+
+  void warn(const std::string& message) override { log_warning(message); }
+
+ private:
+  Service& service_;
+};
+
+/// With the usual 1,024 descriptors, connections would use up those that sound files need.
+void allow_all_descriptors() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-void Network::stop() {}
+}  // namespace
 
-std::string Network::host() const { return {}; }
+struct Network::State {
+  net::ServerOptions options;
+  std::optional<ServiceHandler> handler;
+  std::optional<net::Server> server;
+};
+
+Network::Network() : state_(std::make_unique<State>()) {}
+Network::~Network() = default;
+
+void Network::add_flags(CommandLine& line) {
+  net::ServerOptions& options = state_->options;
+  line.number("--port N", options.port, 0, 65534,
+              "WebSocket, HTTP and OSC on UDP; OSC on TCP takes the next. 0 picks free ports");
+  line.text("--host ADDRESS", options.host, "Where to listen; beyond loopback it needs a token");
+  line.text("--token TOKEN", options.access.token,
+            "What HTTP and WebSocket clients must show (default: RUNNEL_TOKEN)");
+  line.texts("--allow-osc ADDRESS", options.access.osc_senders,
+             "An address or network that may send OSC (default: localhost)");
+  line.texts("--allow-origin URL", options.access.origins, "A site whose pages may drive the daemon");
+  line.texts("--allow-host NAME", options.access.hosts, "Another name by which clients reach the daemon");
+  line.number("--max-connections N", options.limits.connections, 1, 1e6,
+              "Connections to one port and address");
+  line.number("--max-batch N", options.requests.batch, 1, 1e9, "Requests in a batch or bundle");
+  line.mebibytes("--max-backlog", options.limits.backlog_bytes,
+                 "Unread messages, past which a client is dropped");
+}
+
+Network::Ports Network::start(Service& service, const PieceLimits& limits) {
+  net::ServerOptions& options = state_->options;
+  options.limits.message_bytes = limits.source_bytes;
+  options.requests.tree = limits.tree;
+  const char* token = std::getenv("RUNNEL_TOKEN");
+  if (options.access.token.empty() && token != nullptr) options.access.token = token;
+  allow_all_descriptors();
+  const int port = state_->server.emplace(options, state_->handler.emplace(service)).port();
+  return {.rpc = port, .osc_udp = port, .osc_tcp = port + 1};
+}
+
+void Network::stop() {
+  if (state_->server) state_->server->stop();
+}
+
+std::string Network::host() const {
+  const std::string& host = state_->options.host;
+  return host.find(':') == std::string::npos || host.starts_with('[') ? host : "[" + host + "]";
+}
 
 }  // namespace runnel::control

@@ -5,6 +5,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "protocol/request.hpp"
 #include "server/control/log.hpp"
 
 namespace runnel::control {
@@ -19,14 +20,6 @@ json about(const Play& play, std::int64_t frame, json details) {
   return details;
 }
 
-json place_fields(const Place& place) {
-  json fields = json::object();
-  if (!place.source.empty()) fields["source"] = place.source;
-  if (place.line > 0) fields.update({{"line", place.line}, {"column", place.column}});
-  if (place.known) fields["path"] = place.path;
-  return fields;
-}
-
 void on_notice(Daemon& daemon, Play& play, const Notice& notice) {
   // What happened while it was being prepared counts as happening at its start.
   const std::int64_t frame = std::max(notice.frame, play.frame);
@@ -39,7 +32,7 @@ void on_notice(Daemon& daemon, Play& play, const Notice& notice) {
   const Error error = play.explain(notice);
   const bool warning = notice.kind == Notice::Kind::kWarning;
   play.faulted = play.faulted || notice.kind == Notice::Kind::kSlotFault;
-  json details = place_fields(error.place());
+  json details = protocol::place_fields(error.place());
   details["message"] = error.what();
   if (!warning) details["scope"] = notice.kind == Notice::Kind::kSlotFault ? "slot" : "voice";
   daemon.notify(warning ? "warning" : "fault", about(play, frame, std::move(details)));

@@ -26,7 +26,8 @@ bool read_number(std::string_view digits, std::size_t& number, int base) {
 /// A Host header without its port and brackets.
 std::string name_in(std::string_view host) {
   const std::size_t colon = host.rfind(':');
-  if (colon != std::string_view::npos && host.find_first_not_of("0123456789", colon + 1) == std::string_view::npos) {
+  if (colon != std::string_view::npos &&
+      host.find_first_not_of("0123456789", colon + 1) == std::string_view::npos) {
     host = host.substr(0, colon);
   }
   return lower(host.starts_with('[') && host.ends_with(']') ? host.substr(1, host.size() - 2) : host);
@@ -35,7 +36,8 @@ std::string name_in(std::string_view host) {
 /// Takes as long wherever the two differ.
 bool same_secret(std::string_view given, std::string_view secret) {
   std::size_t difference = given.size() ^ secret.size();
-  for (std::size_t i = 0; i < given.size(); ++i) difference |= given[i] != secret[i % secret.size()] ? 1U : 0U;
+  for (std::size_t i = 0; i < given.size(); ++i)
+    difference |= given[i] != secret[i % secret.size()] ? 1U : 0U;
   return difference == 0;
 }
 
@@ -86,7 +88,8 @@ std::string query_value(std::string_view query, std::string_view name) {
   std::string value;
   for (std::size_t i = 0; i < query.size() && query[i] != '&'; ++i) {
     std::size_t byte = 0;
-    const bool escaped = query[i] == '%' && i + 2 < query.size() && read_number(query.substr(i + 1, 2), byte, 16);
+    const bool escaped =
+        query[i] == '%' && i + 2 < query.size() && read_number(query.substr(i + 1, 2), byte, 16);
     value += escaped ? static_cast<char>(byte) : query[i];
     if (escaped) i += 2;
   }
@@ -109,7 +112,8 @@ Access::Access(AccessOptions options, bool exposed) : options_(std::move(options
     if (const auto range = AddressRange::parse(sender)) {
       osc_senders_.push_back(*range);
     } else if (sender != "localhost") {
-      throw Error("--allow-osc takes an address, a network like 192.168.1.0/24, or localhost, not \"" + sender + "\"");
+      throw Error("--allow-osc takes an address, a network like 192.168.1.0/24, or localhost, not \"" +
+                  sender + "\"");
     }
   }
 }
@@ -144,15 +148,17 @@ std::optional<Access::Refusal> Access::check_token(const HttpRequest& request) c
                                 ? request.authorization.substr(kScheme.size())
                                 : query_value(request.query, "token");
   if (same_secret(given, options_.token)) return std::nullopt;
-  return Refusal{401, given.empty() ? "this daemon needs its token, as \"Authorization: Bearer TOKEN\" or ?token=TOKEN"
-                                    : "the token is wrong"};
+  return Refusal{401, given.empty()
+                          ? "this daemon needs its token, as \"Authorization: Bearer TOKEN\" or ?token=TOKEN"
+                          : "the token is wrong"};
 }
 
 bool Access::allows_osc(std::string_view sender) const {
   const std::vector<std::string>& listed = options_.osc_senders;
   if ((listed.empty() || std::ranges::count(listed, "localhost") > 0) && is_loopback(sender)) return true;
   const auto address = AddressRange::parse(sender);
-  return address && std::ranges::any_of(osc_senders_, [&](const auto& range) { return range.contains(*address); });
+  return address &&
+         std::ranges::any_of(osc_senders_, [&](const auto& range) { return range.contains(*address); });
 }
 
 }  // namespace runnel::net

@@ -31,7 +31,8 @@ struct RpcDesk {
     }
     for (protocol::Request& request : message.requests) {
       if (sender.write_notification || request.method != "subscribe") continue;
-      request.failure = std::make_exception_ptr(Error("a POST cannot be sent notifications; subscribe on a WebSocket"));
+      request.failure =
+          std::make_exception_ptr(Error("a POST cannot be sent notifications; subscribe on a WebSocket"));
     }
     handler.handle(std::move(message.requests), std::move(sender),
                    [envelope = std::move(message.envelope), answer](const std::vector<Outcome>& outcomes) {
@@ -73,23 +74,28 @@ class ControlSite : public Site {
     if (const auto refusal = access_.check_host_and_origin(request)) {
       return refuse(request, refusal->status, refusal->cause);
     }
-    if (request.path != "/rpc") return refuse(request, 404, "there is nothing here; Runnel takes JSON-RPC at /rpc");
+    if (request.path != "/rpc")
+      return refuse(request, 404, "there is nothing here; Runnel takes JSON-RPC at /rpc");
     if (request.method == "OPTIONS") return preflight(request);  // a browser sends it without the token
-    if (const auto refusal = access_.check_token(request)) return refuse(request, refusal->status, refusal->cause);
+    if (const auto refusal = access_.check_token(request))
+      return refuse(request, refusal->status, refusal->cause);
     if (request.upgrade) return std::nullopt;
     if (request.method != "POST") return refuse(request, 405, "/rpc takes a POST or a WebSocket");
     if (is_json(request.content_type)) return std::nullopt;
-    return refuse(request, 415, "the Content-Type must be application/json; with curl, use --json in place of -d");
+    return refuse(request, 415,
+                  "the Content-Type must be application/json; with curl, use --json in place of -d");
   }
 
   void serve(const HttpRequest& request, std::shared_ptr<Peer> peer, Respond respond) override {
-    desk_.ask(request.body, {std::move(peer), nullptr},
-              [blank = start_response(request, 204), respond = std::move(respond)](std::string reply) {
-                respond(reply.empty() ? blank : HttpResponse{200, kJson, std::move(reply) + "\n", blank.headers});
-              });
+    desk_.ask(
+        request.body, {std::move(peer), nullptr},
+        [blank = start_response(request, 204), respond = std::move(respond)](std::string reply) {
+          respond(reply.empty() ? blank : HttpResponse{200, kJson, std::move(reply) + "\n", blank.headers});
+        });
   }
 
-  std::unique_ptr<Conversation> open(const HttpRequest& /*request*/, std::shared_ptr<WebSocketPeer> peer) override {
+  std::unique_ptr<Conversation> open(const HttpRequest& /*request*/,
+                                     std::shared_ptr<WebSocketPeer> peer) override {
     return std::make_unique<RpcConversation>(desk_, std::move(peer));
   }
 
@@ -105,7 +111,8 @@ class ControlSite : public Site {
  private:
   HttpResponse start_response(const HttpRequest& request, unsigned status) const {
     if (request.origin.empty() || !access_.allows_origin(request)) return {.status = status};
-    return {.status = status, .headers = {{"Access-Control-Allow-Origin", request.origin}, {"Vary", "Origin"}}};
+    return {.status = status,
+            .headers = {{"Access-Control-Allow-Origin", request.origin}, {"Vary", "Origin"}}};
   }
 
   HttpResponse preflight(const HttpRequest& request) const {
@@ -143,13 +150,14 @@ class ControlSink : public PacketSink {
     if (requests.empty()) return;
     std::vector<std::string> methods(requests.size());
     std::ranges::transform(requests, methods.begin(), &protocol::Request::method);
-    handler_.handle(std::move(requests), {peer, protocol::write_osc_notification},
-                    [this, peer, methods = std::move(methods), largest_reply](const std::vector<Outcome>& outcomes) {
-                      log_first_failure(outcomes);
-                      for (std::size_t i = 0; i < outcomes.size(); ++i) {
-                        peer->send(protocol::write_osc_reply(methods[i], outcomes[i], largest_reply));
-                      }
-                    });
+    handler_.handle(
+        std::move(requests), {peer, protocol::write_osc_notification},
+        [this, peer, methods = std::move(methods), largest_reply](const std::vector<Outcome>& outcomes) {
+          log_first_failure(outcomes);
+          for (std::size_t i = 0; i < outcomes.size(); ++i) {
+            peer->send(protocol::write_osc_reply(methods[i], outcomes[i], largest_reply));
+          }
+        });
   }
 
   void refuse(Peer& peer, const std::string& cause) override {
@@ -159,7 +167,8 @@ class ControlSink : public PacketSink {
 
  private:
   void log_first_failure(const std::vector<Outcome>& outcomes) {
-    const auto failed = std::ranges::find_if(outcomes, [](const Outcome& one) { return one.failure != nullptr; });
+    const auto failed =
+        std::ranges::find_if(outcomes, [](const Outcome& one) { return one.failure != nullptr; });
     if (failed == outcomes.end()) return;
     const protocol::Failure failure = protocol::explain(failed->failure);
     const std::string place = to_string(failure.place);
@@ -181,8 +190,8 @@ class ControlSink : public PacketSink {
 
 }  // namespace
 
-std::shared_ptr<Site> make_control_site(Handler& handler, const Access& access, const protocol::RequestLimits& limits,
-                                        std::size_t message_bytes) {
+std::shared_ptr<Site> make_control_site(Handler& handler, const Access& access,
+                                        const protocol::RequestLimits& limits, std::size_t message_bytes) {
   return std::make_shared<ControlSite>(RpcDesk{handler, limits, message_bytes}, access);
 }
 

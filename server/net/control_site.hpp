@@ -9,8 +9,8 @@
 namespace runnel::net {
 
 /// JSON-RPC at /rpc, by POST and on a WebSocket. `handler` must outlive the listening.
-std::shared_ptr<Site> make_control_site(Handler& handler, const Access& access, const protocol::RequestLimits& limits,
-                                        std::size_t message_bytes);
+std::shared_ptr<Site> make_control_site(Handler& handler, const Access& access,
+                                        const protocol::RequestLimits& limits, std::size_t message_bytes);
 
 /// The same methods by OSC.
 std::shared_ptr<PacketSink> make_control_sink(Handler& handler, const Access& access,

@@ -61,7 +61,7 @@ Applied::Applied(const Operation& made_by, const Recipe& played_by) : operation(
 
 Ref<Cursor> Applied::open(const Context& context) const {
   if (shape == Shape::kMix) return open_mixer(*this, context);
-  if (shape == Shape::kSequence) return open_sequence(parts(context), context);
+  if (shape == Shape::kSequence) return open_sequence(*this, context);
   Opening opening(*this, context);
   Ref<Cursor> cursor = recipe.open(opening);
   return opening.empty || !cursor ? ended_cursor() : cursor;

@@ -35,6 +35,7 @@ struct Ambience final : Object {
   Ref<const Object> loudness;       // amounts that vary in time, innermost first
   Ref<const Object> transposition;  // likewise
   Ref<const Record> fields;         // the piece's own
+  std::uint64_t key = 0;            // from `keyed`: what state in here is known by across a swap
 };
 
 /// What a stream is told when it starts to play.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/engine/bus.hpp"
+#include "server/engine/probe.hpp"
 
 namespace runnel::engine {
 namespace {
@@ -42,6 +43,9 @@ class Delayed final : public Cloning<Delayed, Cursor> {
   double stop() const override { return static_cast<double>(wait_) + input_.stop(); }
   Value result() const override { return input_.result(); }
   Source* remainder() override { return &input_; }
+  void describe(Probe& probe) const override {
+    probe.note("starts in", static_cast<double>(wait_) / runtime().settings.rate);
+  }
 
  private:
   template <class Count>
@@ -129,9 +133,9 @@ Source::Source(Ref<const Stream> stream, Context context) {
   fraction_ = std::clamp(context.start - static_cast<double>(first), -0.5, 0.5);
   cursor_ = stream->open(context);
   ended_ = failed();
+  performs_ = (stream->traits & kPerforms) != 0;
   if (wait > 0) {
-    Source inner = std::move(*this);
-    *this = Source(make<Delayed>(wait, std::move(inner)), stream->site);
+    *this = std::move(*this).through([&](Source inner) { return make<Delayed>(wait, std::move(inner)); });
   } else if (wait < 0) {
     skip(-wait);
     position_ = 0;
@@ -143,11 +147,25 @@ Source Source::alone(Ref<const Stream> stream, const Context& context) {
   return {std::move(stream), key == kMixChance ? context : context.branch(key)};
 }
 
+template <class Read>
+[[gnu::noinline]] auto Source::probed(Read read) {
+  Probe& probe = *runtime().probe;
+  const int parent = probe.current();
+  const bool is_new = probe.enter(site_, cursor_.get());
+  const double began = seconds_now();
+  const auto got = read(*cursor_);
+  const double seconds = seconds_now() - began;
+  if (is_new || probe.current() == parent) cursor_->describe(probe);
+  probe.leave(parent, seconds);
+  return got;
+}
+
 template <class Count, class Read>
 Count Source::advance(Count count, Read read) {
   if (ended_ || count == 0) return 0;
   const AtSite at_site(site_);
-  const Count got = cursor_ && !failed() && descend() ? read(*cursor_) : 0;
+  const bool can = cursor_ && !failed() && descend();
+  const Count got = !can ? 0 : runtime().probe == nullptr ? read(*cursor_) : probed(read);
   position_ += got;
   ended_ = got < count || failed();
   if (!ended_ && cursor_->hollow) {

@@ -32,6 +32,9 @@ class Cursor : public Object {
   /// What `bind` gets once it has ended.
   virtual Value result() const { return empty_stream(); }
 
+  /// Tells someone who is inspecting it what it is doing.
+  virtual void describe(Probe& /*probe*/) const {}
+
   /// A copy that goes on from the same place.
   virtual Ref<Cursor> clone() const = 0;
 
@@ -73,6 +76,7 @@ class Source {
   int pull_numbers(Block& out, int count);
 
   bool ended() const { return ended_; }
+  bool performs() const { return performs_; }
   Site site() const { return site_; }
   std::int64_t position() const { return position_; }
 
@@ -87,15 +91,29 @@ class Source {
   /// What has not been pulled yet, as a stream that can be replayed.
   Ref<const Stream> rest(Element element, Traits traits) const;
 
+  /// The same input at the same position, played through the cursor that `wrap` makes of it.
+  template <class Wrap>
+  Source through(Wrap wrap) && {
+    Source outer(Ref<Cursor>(), site_);
+    outer.position_ = position_;
+    outer.fraction_ = fraction_;
+    outer.performs_ = performs_;
+    outer.cursor_ = wrap(std::move(*this));
+    return outer;
+  }
+
  private:
   template <class Count, class Read>
   Count advance(Count count, Read read);
+  template <class Read>
+  auto probed(Read read);
 
   Owned<Cursor> cursor_;
   std::int64_t position_ = 0;
   double fraction_ = 0;  // of a frame, by which the exact start differs from the origin
   Site site_ = 0;
   bool ended_ = true;
+  bool performs_ = false;  // its stream has kPerforms
 };
 
 }  // namespace runnel::engine

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "server/engine/bus.hpp"
+#include "server/engine/fading.hpp"
+#include "server/engine/probe.hpp"
 #include "server/engine/voice_count.hpp"
 
 namespace runnel::engine {
@@ -19,7 +21,8 @@ bool later(const Entry& a, const Entry& b) {
 
 class Mixer final : public Cloning<Mixer, Cursor>, public Score {
  public:
-  Mixer(const Stream& stream, const Context& context) : last_stop_(context.start) {
+  Mixer(const Stream& stream, const Context& context)
+      : last_stop_(context.start), performs_((stream.traits & kPerforms) != 0) {
     now_ = context.origin;
     stream.enter(*this, context);
     // What sounds at once is opened at once, which for a whole piece means on a worker.
@@ -34,6 +37,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   int mix(const Send& send, int offset, int count) override {
+    if (performs_ && (runtime().released || runtime().fading_in)) cross_over();
     int length = 0;
     const auto play = [&](Voice& voice, int at) {
       const std::int64_t fuel = runtime().fuel;
@@ -64,12 +68,31 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
 
   Source* remainder() override { return &voices_.front().source; }
 
+  void describe(Probe& probe) const override {
+    probe.note("voices", static_cast<double>(voices_.size()));
+    if (!waiting_.empty())
+      probe.note("next voice in",
+                 std::max(0.0, waiting_.front().begin - static_cast<double>(now_)) / runtime().settings.rate);
+  }
+
  private:
   struct Voice {
     Source source;
     std::int64_t origin;
     double stop() const { return static_cast<double>(origin) + source.stop_position(); }
   };
+
+  /// On a swap, notes start and ring out as they are, and only the other voices fade.
+  void cross_over() {
+    const auto fade = runtime().released ? fading_out : fading_in;
+    for (Voice& voice : voices_) {
+      if (!voice.source.performs()) voice.source = fade(std::move(voice.source), runtime().fade_frames);
+    }
+    if (!runtime().released) return;
+    waiting_.clear();
+    until_ = -kNever;
+    performs_ = false;
+  }
 
   /// Opens the voices that begin before the frame `end`, and keeps those that outlast `play`.
   template <class Play>
@@ -137,6 +160,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   Vector<Voice> voices_;
   VoiceCount counted_;
   double last_stop_;  // of the voices that have ended
+  bool performs_;
 };
 
 /// Holds a cursor that was opened early, for the one play it was opened for.

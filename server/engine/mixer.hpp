@@ -9,7 +9,8 @@ namespace runnel::engine {
 class Feeder : public Object {
  public:
   /// Adds to the score every voice that begins before the frame `end`. Returns the frame before which it
-  /// has nothing more to add: kNever when it is done.
+  /// has nothing more to add: kNever when it is done. The first call may come while the piece is being
+  /// prepared, when `runtime().block` is 0 and the engine's clock and tempo are not known yet.
   virtual double feed(Score& score, std::int64_t end) = 0;
 
   virtual Ref<Feeder> clone() const = 0;

@@ -8,6 +8,8 @@
 #include "server/engine/cursor.hpp"
 #include "server/engine/evaluator.hpp"
 #include "server/engine/json_writer.hpp"
+#include "server/engine/probe.hpp"
+#include "server/engine/stateful.hpp"
 
 namespace runnel::engine {
 namespace {
@@ -35,6 +37,7 @@ class StringWriter final : public Writer {
 struct Playing {
   explicit Playing(const Code& code) : globals(code) {}
   Globals globals;
+  StateIndex states;
   Source source;
   Block block{1};
 };
@@ -120,7 +123,11 @@ bool Performance::prepare() {
   return state_->run(true, [&] {
     Ref<const Stream> stream = to_stream(state_->evaluate_piece());
     state_->endless = stream->endless;
+    StateIndex& states = state_->playing->states;
+    if (!runtime().settings.offline) runtime().states = &states;
     state_->playing->source = Source::alone(std::move(stream), Context::for_evaluation());
+    std::ranges::sort(states.entries);
+    states.open = false;
   });
 }
 
@@ -148,6 +155,7 @@ Rendered Performance::render(const Moment& moment, int frames) {
   state.fuel = kFuelForABlock + kFuelForAFrame * frames;
   state.progressed = true;
   state.has_suspect = false;
+  if (state.probe != nullptr) state.probe->begin_block();
   Rendered rendered;
   state_->run(state.settings.offline, [&] {
     Block& block = state_->playing->block = Block(frames);
@@ -158,8 +166,39 @@ Rendered Performance::render(const Moment& moment, int frames) {
     silence_non_finite(block, got, source.site());
     rendered = {block.singles(), block.stride(), block.channels(), got};
   });
+  state.fading_in = false;
+  state.advance_site = ~Site{0};
   return rendered;
 }
+
+bool Performance::same_as(const Performance& other, bool seed_matters) const {
+  const auto content = [](const State& state) {
+    return hash_pair(state.code->globals[state.code->main]->identity.content, state.runtime.media_hash);
+  };
+  const bool other_chance =
+      seed_matters && state_->runtime.settings.seed != other.state_->runtime.settings.seed;
+  return content(*state_) == content(*other.state_) && !other_chance && !other.state_->stopped;
+}
+
+void Performance::take_state(const Performance& old) {
+  if (!old.state_->stopped)
+    state_->run(false, [&] { state_->playing->states.take_from(old.state_->playing->states); });
+}
+
+bool Performance::performs() const { return !state_->stopped && state_->playing->source.performs(); }
+
+void Performance::cross_in(std::int64_t fade_frames) {
+  state_->runtime.fading_in = fade_frames > 0;
+  state_->runtime.fade_frames = fade_frames;
+}
+
+void Performance::release(std::int64_t fade_frames) {
+  state_->runtime.released = true;
+  state_->runtime.fade_frames = fade_frames;
+}
+
+void Performance::watch(Probe* probe) { state_->runtime.probe = probe; }
+void Performance::advance(Site site) { state_->runtime.advance_site = site; }
 
 bool Performance::take_notice(Notice& notice) {
   Runtime& state = state_->runtime;
@@ -175,7 +214,9 @@ bool Performance::take_notice(Notice& notice) {
   return true;
 }
 
-int Performance::voices() const { return state_->stopped ? 0 : std::max(state_->runtime.voices, 1); }
+int Performance::voices() const {
+  return state_->stopped || !state_->started ? 0 : std::max(state_->runtime.voices, 1);
+}
 bool Performance::endless() const { return state_->endless; }
 
 }  // namespace runnel::engine

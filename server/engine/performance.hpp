@@ -14,6 +14,7 @@
 
 namespace runnel::engine {
 
+class Probe;
 struct Code;
 
 /// Frames of one block; channel c starts at `samples + c * stride`. Valid until the next render.
@@ -43,6 +44,27 @@ class Performance {
 
   /// Up to kMaxBlock frames, all finite: other samples are silenced and reported.
   Rendered render(const Moment& moment, int frames);
+
+  // For a swap, on the audio thread, before this one's first block.
+
+  /// Whether `other` plays the same piece; with the same chance, if that matters.
+  bool same_as(const Performance& other, bool seed_matters) const;
+
+  /// Goes on from the phases, filters and tails of `old`, wherever they are unchanged or keyed.
+  void take_state(const Performance& old);
+
+  /// Whether it plays notes, and so can be swapped with `cross_in` and `release` rather than as a whole.
+  bool performs() const;
+  void cross_in(std::int64_t fade_frames);
+
+  /// Starts no more notes and lets the sounding ones ring out; whatever else it plays fades.
+  void release(std::int64_t fade_frames);
+
+  /// Fills `probe` during the blocks that follow, until it is set to null.
+  void watch(Probe* probe);
+
+  /// Asks the sequence at `site` to go on to its next part in the next block.
+  void advance(Site site);
 
   /// The oldest notice not yet taken.
   bool take_notice(Notice& notice);

@@ -19,7 +19,9 @@ namespace runnel::engine {
 class Controls;
 class Host;
 class Object;
+class Probe;
 struct Globals;
+struct StateIndex;
 
 /// A fault is a flag, not an exception. While it is set every stream ends and every call returns at once,
 /// so that code needs to look only before it does something costly.
@@ -42,6 +44,14 @@ struct Runtime {
   Globals* globals = nullptr;
   Object* kernels = nullptr;     // the cache of compiled kernels, made on first use
   std::uint64_t media_hash = 0;  // of the sounds loaded ahead
+  StateIndex* states = nullptr;
+  Probe* probe = nullptr;  // only while someone is looking
+
+  // A piece that plays notes is not crossfaded as a whole: its notes ring out, and only the rest fades.
+  bool released = false;         // it has been replaced, and starts nothing more
+  std::int64_t fade_frames = 0;  // for that rest: in during the first block, or out once released
+  bool fading_in = false;
+  Site advance_site = ~Site{0};  // the sequence that is asked to go on to its next part in this block
 
   Moment moment;
   std::uint64_t block = 0;       // counts the blocks pulled from the top
@@ -145,7 +155,7 @@ inline bool descend() {
   return false;
 }
 
-/// A steady clock. Only where waiting is allowed.
+/// A steady clock, which Linux reads without a system call.
 double seconds_now();
 
 [[noreturn]] void run_out_of_memory();

@@ -4,6 +4,8 @@
 #include <optional>
 
 #include "server/engine/bus.hpp"
+#include "server/engine/fading.hpp"
+#include "server/engine/probe.hpp"
 #include "server/engine/vector.hpp"
 #include "server/engine/voice_count.hpp"
 
@@ -51,9 +53,12 @@ class Gatherer {
 
 class Sequence final : public Cloning<Sequence, Cursor> {
  public:
-  Sequence(Ref<Parts> parts, const Context& context)
-      : now_(context.origin), origin_(context.origin), stop_(context.start) {
-    if (parts) levels_.push_back({std::move(parts), context, runtime().site});
+  Sequence(const Stream& stream, const Context& context)
+      : now_(context.origin),
+        origin_(context.origin),
+        stop_(context.start),
+        performs_((stream.traits & kPerforms) != 0) {
+    if (Ref<Parts> parts = stream.parts(context)) levels_.push_back({std::move(parts), context, stream.site});
     // Starting the first part here lets a worker do its slow work.
     if (runtime().may_wait && (traits_ahead() & kSlow) != 0) start_next(now_);
   }
@@ -76,6 +81,12 @@ class Sequence final : public Cloning<Sequence, Cursor> {
   Value result() const override { return current_.result(); }
   Source* remainder() override { return &current_; }
 
+  void describe(Probe& probe) const override {
+    if (levels_.empty()) return;
+    probe.note("advance", levels_.back().site);
+    levels_.back().parts->describe(probe);
+  }
+
  private:
   struct Level {
     Owned<Parts> parts;
@@ -89,6 +100,8 @@ class Sequence final : public Cloning<Sequence, Cursor> {
   }
 
   int run(Gatherer& gatherer, int count) {
+    if (runtime().released && std::exchange(performs_, false)) wind_down();
+    if (!levels_.empty() && levels_.back().site == runtime().advance_site) cut_short();
     int length = ring_tails(gatherer, count);
     const std::int64_t end = now_ + count;
     for (int at = 0;;) {
@@ -113,6 +126,25 @@ class Sequence final : public Cloning<Sequence, Cursor> {
     now_ += length;
     hollow = levels_.empty() && tails_.empty() && !current_.ended();
     return length;
+  }
+
+  /// Starts no more parts, and fades what would not ring out by itself.
+  void wind_down() {
+    levels_.clear();
+    const auto fade = [](Source& part) {
+      if (!part.performs()) part = fading_out(std::move(part), runtime().fade_frames);
+    };
+    std::ranges::for_each(tails_, fade);
+    fade(current_);
+  }
+
+  void cut_short() {
+    constexpr std::int64_t kFadeFrames = 480;
+    runtime().advance_site = ~Site{0};
+    tails_.push_back(fading_out(std::exchange(current_, Source()), kFadeFrames));
+    counted_.add();
+    stop_ = static_cast<double>(now_);
+    started_ = false;
   }
 
   int ring_tails(Gatherer& gatherer, int count) {
@@ -183,6 +215,8 @@ class Sequence final : public Cloning<Sequence, Cursor> {
       counted_.add();
     }
     current_ = Source(std::move(part), context);
+    if (runtime().fading_in && performs_ && !current_.performs())
+      current_ = fading_in(std::move(current_), runtime().fade_frames);
     origin_ = context.origin;
     started_ = true;
   }
@@ -197,13 +231,14 @@ class Sequence final : public Cloning<Sequence, Cursor> {
   std::int64_t origin_;  // of the current part
   double stop_;          // where the next part starts
   std::optional<double> lead_;
+  bool performs_;
   bool started_ = false;
 };
 
 }  // namespace
 
-Ref<Cursor> open_sequence(Ref<Parts> parts, const Context& context) {
-  return make<Sequence>(std::move(parts), context);
+Ref<Cursor> open_sequence(const Stream& stream, const Context& context) {
+  return make<Sequence>(stream, context);
 }
 
 }  // namespace runnel::engine

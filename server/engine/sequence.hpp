@@ -19,10 +19,13 @@ class Parts : public Object {
   /// True when the next part needs the result of this one, and so waits for its end.
   virtual bool waits_for_end() const { return false; }
 
+  /// Tells someone who is inspecting the sequence what is to come.
+  virtual void describe(Probe& /*probe*/) const {}
+
   virtual Ref<Parts> clone() const = 0;
 };
 
-/// Plays the parts one after another; null for none.
-Ref<Cursor> open_sequence(Ref<Parts> parts, const Context& context);
+/// Plays the `parts` of a stream one after another.
+Ref<Cursor> open_sequence(const Stream& stream, const Context& context);
 
 }  // namespace runnel::engine

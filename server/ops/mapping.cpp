@@ -19,6 +19,7 @@ class Map final : public Cloning<Map, ElementCursor> {
     return true;
   }
   double stop() const override { return inputs_.stop(); }
+  void describe(Probe& probe) const override { probe.note("vectorised", why_stepwise(inputs_.elements())); }
 
  private:
   Caller function_;
@@ -227,6 +228,15 @@ const Operation kApply(kFamily, {.signature = "apply f:fn arguments:stream -> an
                                  }});
 
 }  // namespace
+
+const char* why_stepwise(Arguments elements) {
+  if (!std::ranges::all_of(elements, [](const Value& element) {
+        return element.is(Kind::kNumber) || element.is(Kind::kFrame);
+      })) {
+    return "no: its elements are not numbers";
+  }
+  return "no: its function does more than arithmetic, or its input is not known to hold only numbers";
+}
 
 Value map_values(const Value& function, Arguments inputs) {
   Vector<Value> arguments;

@@ -7,6 +7,9 @@ namespace runnel::ops {
 /// The stream of `function` on the elements of `inputs`, called once for each.
 Value map_values(const Value& function, Arguments inputs);
 
+/// Why a function is called for each element, given those it was last called with.
+const char* why_stepwise(Arguments elements);
+
 /// One element from each of several streams at a time.
 class Lockstep {
  public:

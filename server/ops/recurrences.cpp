@@ -37,6 +37,7 @@ class Scan final : public Cloning<Scan, ElementCursor> {
     return true;
   }
   double stop() const override { return input_.stop(); }
+  void describe(Probe& probe) const override { probe.note("vectorised", why_stepwise({&value_, 1})); }
 
  private:
   Caller step_;
@@ -148,6 +149,10 @@ class Feedback final : public Cloning<Feedback, ElementCursor> {
     return true;
   }
   double stop() const override { return body_.stop(); }
+  void describe(Probe& probe) const override {
+    probe.note("vectorised",
+               "no: its loop passes through something other than arithmetic, oscillators and filters");
+  }
 
  private:
   Source body_;

@@ -38,6 +38,10 @@ class SegmentCursor : public Cloning<Self, Cursor> {
     return finished_ ? segment_.end - static_cast<double>(position_) : stop_ - static_cast<double>(position_);
   }
 
+  void describe(Probe& probe) const override {
+    if (stop_ != kNever) probe.note("seconds left", std::max(0.0, stop()) / runtime().settings.rate);
+  }
+
  protected:
   explicit SegmentCursor(const Context& context) {
     segment_.end = context.start - static_cast<double>(context.origin);

@@ -38,6 +38,15 @@ class InTurn final : public Cloning<InTurn, Parts> {
     return settle() && left_.back().is(Kind::kStream) ? &left_.back().as<Stream>() : nullptr;
   }
 
+  void describe(Probe& probe) const override {
+    constexpr std::size_t kShown = 8;
+    probe.note("parts left", static_cast<double>(left_.size()));
+    for (std::size_t i = 0; i < std::min(left_.size(), kShown); ++i) {
+      const Value& part = left_[left_.size() - 1 - i];
+      if (part.is(Kind::kStream)) probe.note_waiting(part.as<Stream>().site);
+    }
+  }
+
  private:
   void push(Arguments parts) {
     spend(static_cast<std::int64_t>(parts.size() / 16));
@@ -113,6 +122,11 @@ class Numbered : public Cloning<Self, Parts> {
   const Stream* peek(const Context& context) override {
     if (!upcoming_ && !exhausted() && (this->traits & kLive) == 0) upcoming_ = make_next(context);
     return upcoming_.get();
+  }
+
+  void describe(Probe& probe) const override {
+    probe.note("part", static_cast<double>(played_));
+    if (count_ >= 0) probe.note("parts left", static_cast<double>(count_ - played_));
   }
 
  protected:

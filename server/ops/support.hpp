@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "server/engine/applied.hpp"
+#include "server/engine/probe.hpp"
 #include "server/engine/vector.hpp"
 
 namespace runnel::ops {
@@ -34,6 +35,7 @@ Value builtin(std::string_view name, Values&&... arguments) {
 }
 
 inline double midi_to_hz(double pitch) { return 440 * std::exp2((pitch - 69) / 12); }
+inline double hz_to_midi(double hz) { return 69 + 12 * std::log2(hz / 440); }
 inline double db_to_gain(double decibels) { return decibels == 0 ? 1 : std::pow(10.0, decibels / 20); }
 
 /// A small, fast generator of chance that is the same on every machine.

@@ -7,9 +7,6 @@ namespace {
 
 constexpr std::string_view kFamily = "Parts of streams";
 
-/// Passing over more than this is worth doing ahead.
-constexpr double kFarSeconds = 0.25;
-
 class Window final : public Cloning<Window, Cursor> {
  public:
   Window(const Opening& opening, Source input, const Span& span)
@@ -44,6 +41,10 @@ class Window final : public Cloning<Window, Cursor> {
   }
   Value result() const override { return input_.rest(element_, traits_); }
   Source* remainder() override { return &input_; }
+
+  void describe(Probe& probe) const override {
+    if (stop_ != kNever) probe.note("seconds left", static_cast<double>(left_) / runtime().settings.rate);
+  }
 
  private:
   template <class Count, class Read>

@@ -4,6 +4,9 @@
 
 namespace runnel::ops {
 
+/// Passing over more than this is worth doing ahead.
+inline constexpr double kFarSeconds = 0.25;
+
 /// A part of a stream, in frames.
 struct Span {
   std::int64_t skipped = 0;

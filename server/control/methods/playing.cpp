@@ -37,6 +37,7 @@ Task plan_play(Daemon& daemon, const Call& call) {
   const auto play = std::make_shared<Play>();
   play->slot = call.label("slot").value_or("main");
   play->seed = call.count("seed", 0, UINT64_MAX).value_or(daemon.default_seed());
+  play->seed_chosen = call.find("seed") != nullptr;
   play->id = ++daemon.last_play_id;
 
   Task task = send(daemon, call,

@@ -14,6 +14,7 @@ struct Ramp {
 
   float at(std::int64_t frame) const {
     if (frame >= end) return static_cast<float>(to);
+    if (frame < begin) return static_cast<float>(from);
     const double progress = static_cast<double>(frame - begin) / static_cast<double>(end - begin);
     return static_cast<float>(from + (to - from) * progress);
   }

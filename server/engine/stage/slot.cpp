@@ -11,6 +11,18 @@ namespace {
 constexpr int kMostFading = 8;
 constexpr std::int64_t kHurriedFrames = 256;
 
+constexpr double kLongestSwapSeconds = 0.1;
+constexpr double kLongestRingSeconds = 20;
+
+/// Sees that the tracks of a list are gone within `frames`.
+void hurry(Track* newest, std::int64_t frame, std::int64_t frames) {
+  int count = 0;
+  for (Track* track = newest; track != nullptr; track = track->next) {
+    const std::int64_t allowed = ++count < kMostFading ? frames : std::min(frames, kHurriedFrames);
+    if (track->fade.end > frame + allowed) track->fade.head_for(0, frame, allowed);
+  }
+}
+
 /// Mono goes to every output, and channels beyond the last output wrap round. Null `gains` are all 1.
 void mix(const Rendered& block, const float* gains, std::span<float* const> output) {
   const std::size_t routes = block.channels == 1 ? output.size() : block.channels;
@@ -36,13 +48,46 @@ void play(Track& track, const Moment& moment, const float* gains, std::span<floa
 
 }  // namespace
 
-void Slot::start(Track& track, std::int64_t frame, std::int64_t fade_frames) {
+void Slot::start(Track& track, std::int64_t frame, std::int64_t fade_frames, bool afresh) {
+  Performance& performance = *track.performance;
+  if (present_ != nullptr && present_->first_frame >= 0 && !afresh) {
+    Performance& old = *present_->performance;
+    if (performance.same_as(old, track.seed_chosen)) return adopt_twin(track, frame);
+    performance.take_state(old);
+    // Someone who asks for a long fade wants to hear one.
+    if (old.performs() && performance.performs() && fading_ == nullptr &&
+        static_cast<double>(fade_frames) <= kLongestSwapSeconds * rate_) {
+      ring_out(frame, fade_frames);
+      performance.cross_in(fade_frames);
+    }
+  }
   fade_out(Ending::kReplaced, frame, fade_frames);
   present_ = &track;
   track.phase = Track::Phase::kPlaying;
 }
 
+void Slot::adopt_twin(Track& track, std::int64_t frame) {
+  if (Track* earlier = std::exchange(present_->twin, &track)) {
+    earlier->ending = Ending::kReplaced;
+    retired_->add(*earlier, frame);
+  }
+  track.first_frame = frame;
+  track.phase = Track::Phase::kLeaving;
+}
+
+void Slot::ring_out(std::int64_t frame, std::int64_t fade_frames) {
+  Track& track = *std::exchange(present_, nullptr);
+  track.performance->release(fade_frames);
+  const std::int64_t last = frame + static_cast<std::int64_t>(kLongestRingSeconds * rate_);
+  track.fade = {1, 0, last - static_cast<std::int64_t>(rate_), last};
+  track.ending = Ending::kReplaced;
+  track.phase = Track::Phase::kLeaving;
+  track.next = std::exchange(ringing_, &track);
+  hurry(ringing_, frame, last - frame);
+}
+
 void Slot::stop(std::int64_t frame, std::int64_t fade_frames) {
+  hurry(ringing_, frame, fade_frames);
   fade_out(Ending::kStopped, frame, fade_frames);
 }
 
@@ -52,18 +97,15 @@ void Slot::cue(const std::optional<Play>& play, std::int64_t frame) {
 }
 
 void Slot::start_cued(std::int64_t frame) {
-  start(*cued_->track, frame, cued_->fade_frames);
+  start(*cued_->track, frame, cued_->fade_frames, false);
   cued_.reset();
 }
 
 void Slot::fade_out(Ending ending, std::int64_t frame, std::int64_t fade_frames) {
   double remaining_gain = 1;
-  int count = 0;
-  for (Track* track = fading_; track != nullptr; track = track->next) {
+  for (const Track* track = fading_; track != nullptr; track = track->next)
     remaining_gain -= track->fade.at(frame);
-    const std::int64_t allowed = ++count < kMostFading ? fade_frames : std::min(fade_frames, kHurriedFrames);
-    if (track->fade.end > frame + allowed) track->fade.head_for(0, frame, allowed);
-  }
+  hurry(fading_, frame, fade_frames);
   if (Track* track = std::exchange(present_, nullptr)) {
     const bool heard = track->first_frame >= 0;
     track->fade = {remaining_gain, 0, frame, heard ? frame + fade_frames : frame};
@@ -75,13 +117,15 @@ void Slot::fade_out(Ending ending, std::int64_t frame, std::int64_t fade_frames)
 }
 
 void Slot::retire_faded(std::int64_t frame) {
-  for (Track** link = &fading_; *link != nullptr;) {
-    Track& track = **link;
-    if (track.fade.end > frame) {
-      link = &track.next;
-    } else {
-      *link = track.next;
-      retired_->add(track, track.fade.end);
+  for (Track** list : {&fading_, &ringing_}) {
+    for (Track** link = list; *link != nullptr;) {
+      Track& track = **link;
+      if (track.fade.end > frame && (list == &fading_ || track.end_frame < 0)) {
+        link = &track.next;
+      } else {
+        *link = track.next;
+        retired_->add(track, track.fade.end);
+      }
     }
   }
 }
@@ -92,13 +136,13 @@ void Slot::render(const Moment& moment, std::span<float* const> output, int fram
   if (fading_ != nullptr) std::fill_n(remaining.begin(), frames, 1.0F);
 
   // A track that ends in mid-fade keeps its share, or the present one would jump.
-  for (Track* track = fading_; track != nullptr; track = track->next) {
-    const int audible = static_cast<int>(std::min<std::int64_t>(frames, track->fade.end - moment.frame));
-    for (int i = 0; i < audible; ++i) {
-      gains[i] = track->fade.at(moment.frame + i);
-      remaining[i] -= gains[i];
+  for (Track* newest : {fading_, ringing_}) {
+    for (Track* track = newest; track != nullptr; track = track->next) {
+      const int audible = static_cast<int>(std::min<std::int64_t>(frames, track->fade.end - moment.frame));
+      for (int i = 0; i < audible; ++i) gains[i] = track->fade.at(moment.frame + i);
+      for (int i = 0; i < audible && newest == fading_; ++i) remaining[i] -= gains[i];
+      play(*track, moment, gains.data(), output, audible);
     }
-    play(*track, moment, gains.data(), output, audible);
   }
   if (present_ != nullptr) {
     play(*present_, moment, fading_ == nullptr ? nullptr : remaining.data(), output, frames);

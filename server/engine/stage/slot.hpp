@@ -16,12 +16,13 @@ namespace runnel::engine {
 /// one, however fast the swaps come, and a sound swapped for itself keeps its level.
 class Slot {
  public:
-  Slot(SlotKey key, RetiredTracks& retired) : key_(key), retired_(&retired) {}
+  Slot(SlotKey key, RetiredTracks& retired, double rate) : key_(key), retired_(&retired), rate_(rate) {}
 
   SlotKey key() const { return key_; }
-  bool empty() const { return present_ == nullptr && fading_ == nullptr && !cued_; }
+  bool empty() const { return present_ == nullptr && fading_ == nullptr && ringing_ == nullptr && !cued_; }
 
-  void start(Track& track, std::int64_t frame, std::int64_t fade_frames);
+  /// A track that is `afresh` takes nothing over from the one before.
+  void start(Track& track, std::int64_t frame, std::int64_t fade_frames, bool afresh);
   void stop(std::int64_t frame, std::int64_t fade_frames);
 
   /// The play that waits for its cycle; a newer one, or none, takes its place.
@@ -35,17 +36,25 @@ class Slot {
   template <typename Visit>
   void for_each_track(Visit visit) {
     for (Track* track = fading_; track != nullptr; track = track->next) visit(*track);
+    for (Track* track = ringing_; track != nullptr; track = track->next) visit(*track);
     if (present_ != nullptr) visit(*present_);
+    if (present_ != nullptr && present_->twin != nullptr) visit(*present_->twin);
   }
+
+  Track* present() const { return present_; }
 
  private:
   void fade_out(Ending ending, std::int64_t frame, std::int64_t fade_frames);
+  void adopt_twin(Track& track, std::int64_t frame);
+  void ring_out(std::int64_t frame, std::int64_t fade_frames);
   void retire_faded(std::int64_t frame);
 
   SlotKey key_;
   RetiredTracks* retired_;
+  double rate_;
   Track* present_ = nullptr;
-  Track* fading_ = nullptr;  // newest first
+  Track* ringing_ = nullptr;  // newest first; their notes die away by themselves, outside the crossfade
+  Track* fading_ = nullptr;   // newest first
   std::optional<Play> cued_;
 };
 

@@ -122,7 +122,7 @@ void Stage::apply(const Play& play, bool timed) {
     slot->cue(play, frame_);
   } else {
     if (!timed) slot->cue(std::nullopt, frame_);
-    slot->start(*play.track, frame_, play.fade_frames);
+    slot->start(*play.track, frame_, play.fade_frames, timed);
   }
 }
 
@@ -148,7 +148,7 @@ void Stage::unschedule(const Stop& stop, bool everything) {
 Slot* Stage::find_or_open(SlotKey key) {
   const auto found = std::ranges::find(slots_, key, &Slot::key);
   if (found != slots_.end()) return &*found;
-  return slots_.size() < slots_.capacity() ? &slots_.emplace_back(key, retired_) : nullptr;
+  return slots_.size() < slots_.capacity() ? &slots_.emplace_back(key, retired_, rate_) : nullptr;
 }
 
 std::int64_t Stage::next_cut() const {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <utility>
 
 #include "server/engine/performance.hpp"
 #include "server/engine/stage/ramp.hpp"
@@ -25,6 +26,9 @@ struct Track {
   std::atomic<Phase> phase{Phase::kWaiting};
   std::atomic<int> voices{0};
 
+  bool seed_chosen = false;  // by the sender, so that another seed makes it another piece
+
+  Track* twin = nullptr;  // the same piece, sent again: this track plays on for both
   Track* next = nullptr;  // in a slot's list of fading tracks, or in the list of retired ones
   Ramp fade;              // while it is leaving
   std::int64_t first_frame = -1;
@@ -43,6 +47,10 @@ class RetiredTracks {
     track.next = nullptr;
     (first_ == nullptr ? first_ : last_->next) = &track;
     last_ = &track;
+    if (Track* twin = std::exchange(track.twin, nullptr)) {
+      twin->ending = track.ending;
+      add(*twin, track.end_frame);
+    }
   }
 
   Track* first() const { return first_; }

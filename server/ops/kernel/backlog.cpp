@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/dsp/crew.hpp"
+#include "server/engine/probe.hpp"
 #include "server/ops/kernel/kernel_voice.hpp"
 
 namespace runnel::ops {
@@ -28,6 +29,7 @@ class Group final : public Object {
     }
     players_.push_back(std::move(player));
     voices_.push_back(voice);
+    if (runtime().probe != nullptr) watched_.push_back(runtime().probe->current());
     // Along time a larger group gains nothing, and its inputs would leave the cache.
     return voices_.size() == (compiled_->kernel().recurrent ? dsp::kMaxLanes : dsp::kMaxLanes / 2);
   }
@@ -48,6 +50,18 @@ class Group final : public Object {
     dsp::run(self.work_, self.trouble_);
   }
 
+  /// Runs it here, and shares the time out among the nodes whose voices these are.
+  void run_watched(Probe& probe) {
+    const double began = seconds_now();
+    run(this, 0);
+    const double share = (seconds_now() - began) / static_cast<double>(watched_.size());
+    for (const int node : watched_) probe.move_time(node, share);
+    for (const int node : watched_) {
+      if (work_.kernel->recurrent && voices_.size() > 1)
+        probe.note_lanes(node, static_cast<int>(voices_.size()));
+    }
+  }
+
   void collect(Bus& bus) {
     report(trouble_);
     for (const Ref<KernelPlayer>& player : players_) player->release_inputs();
@@ -59,6 +73,7 @@ class Group final : public Object {
   Batch batch_;
   Vector<Ref<KernelPlayer>> players_;
   Vector<dsp::Voice> voices_;
+  Vector<int> watched_;
   Block sum_;
   dsp::Run work_;
   dsp::Trouble trouble_;
@@ -97,7 +112,10 @@ class KernelBacklog final : public Bus::Backlog {
     *place = std::move(filling_.back());
     filling_.pop_back();
     group->prepare();
-    if (runtime().crew != nullptr) {
+    if (runtime().probe != nullptr) {
+      group->run_watched(*runtime().probe);
+      group->collect(sums_);
+    } else if (runtime().crew != nullptr) {
       running_.push_back(group);
       runtime().crew->start(Group::run, group.get());
     } else {

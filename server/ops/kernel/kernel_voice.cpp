@@ -5,6 +5,8 @@
 #include <cstring>
 
 #include "server/engine/bus.hpp"
+#include "server/engine/probe.hpp"
+#include "server/engine/stateful.hpp"
 #include "server/ops/kernel/backlog.hpp"
 
 namespace runnel::ops {
@@ -41,7 +43,7 @@ void steps_from_frequencies(KernelInput& input, int count) {
 }
 
 /// One voice of a kernel. When an input has several channels, the kernel runs once for each.
-class KernelCursor final : public Cloning<KernelCursor, KernelPlayer> {
+class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public Stateful {
  public:
   KernelCursor(Ref<const CompiledKernel> compiled, KernelVoice voice)
       : compiled_(std::move(compiled)),
@@ -50,6 +52,9 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer> {
         views_(voice_.inputs.size()),
         tables_(compiled_->table_states().size() * dsp::kTableSize) {
     compiled_->reserve_scratch();
+    for (const KeptWords& words : voice_.kept)
+      keep(words.key, words.first | std::uint32_t{words.count} << 16U);
+    voice_.kept = {};
     float* table = tables_.data();
     for (const std::size_t word : compiled_->table_states()) {
       dsp::SteadyState state{};
@@ -92,6 +97,30 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer> {
       if (input.use != KernelInput::Use::kPadded) stop = std::min(stop, input.source.stop_position());
     }
     return stop - static_cast<double>(position_);
+  }
+
+  void take_state(std::uint32_t part, const Stateful& stateful, std::uint32_t old_part) override {
+    const auto& old = static_cast<const KernelCursor&>(stateful);
+    if (old.is_exact() != is_exact() || old_part >> 16U != part >> 16U) return;
+    if (old.channels_ > channels_) add_channels(old.channels_);
+    const std::size_t size = is_exact() ? sizeof(double) : sizeof(float);
+    for (int c = 0; c < channels_; ++c) {
+      const std::byte* from = old.voice_.words.data() + (c < old.channels_ ? c : 0) * old.word_bytes_;
+      std::copy_n(from + (old_part & 0xFFFFU) * size, (part >> 16U) * size,
+                  voice_.words.data() + c * word_bytes_ + (part & 0xFFFFU) * size);
+    }
+  }
+
+  void describe(Probe& probe) const override {
+    const dsp::Kernel& kernel = compiled_->kernel();
+    const char* why_alone = channels_ > 1
+                                ? "no: a recurrence over several channels runs by itself"
+                                : "no: a recurrence needs other voices of its shape in the same mix";
+    probe.note("vectorised", kernel.recurrent ? why_alone : "along time");
+    probe.note("fused steps", static_cast<double>(kernel.code.size()));
+    probe.note("bits", kernel.exact ? 64 : 32);
+    if (voice_.length < frame_at(kNever))
+      probe.note("seconds left", static_cast<double>(voice_.length - position_) / runtime().settings.rate);
   }
 
   void release_inputs() override {

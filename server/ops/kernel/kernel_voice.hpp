@@ -29,10 +29,18 @@ struct KernelInput {
   Held block = {};
 };
 
+/// Words of a voice that the next piece in its slot may go on from.
+struct KeptWords {
+  std::uint64_t key;
+  std::uint16_t first;
+  std::uint16_t count;
+};
+
 /// All that sets one voice apart from the others of its kernel.
 struct KernelVoice {
   engine::Vector<std::byte> words;  // one set for each channel
   engine::Vector<KernelInput> inputs;
+  engine::Vector<KeptWords> kept;
   std::array<double, 2> gains{1, 1};
   bool stereo = false;  // the kernel has a left and a right output
   std::int64_t length = engine::frame_at(engine::kNever);

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <numbers>
 
+#include "server/engine/stateful.hpp"
 #include "server/ops/kernel/placed.hpp"
 
 namespace runnel::ops {
@@ -58,10 +59,25 @@ Term Lowering::lower(Ref<const Stream> stream, const Context& context) {
   ++fused_;
   const AtSite at_site(stream->site);
   Opening opening(*stream->applied(), context);
-  const Term term = stream->applied()->recipe.lower(*this, opening);
+  const Term term = formula_of(opening);
   if (opening.empty) limit(0, 0);
   if (traced && (stream->traits & kChance) == 0) known_.push_back({stream.get(), term});
   return term;
+}
+
+Term Lowering::formula_of(Opening& opening) {
+  const Scoped<const Opening*> innermost(lowering_, &opening);
+  return opening.stream.recipe.lower(*this, opening);
+}
+
+/// A filter is known by what it filters, so that a new cutoff does not empty it.
+void Lowering::keep(std::uint16_t first, int count, bool by_subject) {
+  if (!Stateful::wanted() || (lowering_->stream.traits & kPerforms) != 0) return;
+  const Call& call = lowering_->call;
+  const Identity known_by = by_subject && !call.empty() ? identify(call[call.operation.subject(call)])
+                                                        : lowering_->stream.identify();
+  voice_.kept.push_back(
+      {Stateful::key_for(*lowering_, known_by.content), first, static_cast<std::uint16_t>(count)});
 }
 
 bool Lowering::can_fuse(const Stream& stream, const Context& context) const {
@@ -129,6 +145,10 @@ Term Lowering::emit(Opcode opcode, std::initializer_list<Term> operands, int ind
   }
   node.index = index >= 0 ? static_cast<std::uint16_t>(index) : new_words(dsp::state_words(opcode));
   node.looped = node.looped || opcode == Opcode::kRemember;
+  if (const int words = dsp::state_words(opcode); words > 0) {
+    // Of an oscillator, only the phase: its speed may be new.
+    keep(node.index, dsp::is_recurrence(opcode) ? words : 1, dsp::is_recurrence(opcode));
+  }
   return {push(node), 1};
 }
 
@@ -253,7 +273,9 @@ Term Lowering::noise(std::uint64_t seed) {
 }
 
 Term Lowering::recall(double initial) {
-  return {push({.role = Node::Role::kRecall, .looped = true, .index = new_word(initial)}), 1};
+  const std::uint16_t word = new_word(initial);
+  keep(word, 1, false);
+  return {push({.role = Node::Role::kRecall, .looped = true, .index = word}), 1};
 }
 
 void Lowering::remember(Term recalled, Term next) {
@@ -295,7 +317,7 @@ Ref<Cursor> Lowering::finish(std::array<Term, 2> outputs, bool stereo) {
 
 Ref<Cursor> open_kernel(Opening& opening) {
   Lowering lowering(opening.stream.element != Element::kSound);
-  return lowering.finish(opening.stream.recipe.lower(lowering, opening));
+  return lowering.finish(lowering.formula_of(opening));
 }
 
 }  // namespace runnel::ops

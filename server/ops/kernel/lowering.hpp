@@ -72,6 +72,9 @@ class Lowering {
   /// Ends the voice after `frames`, and stops it at the exact frame `stop`, counted from its origin.
   void limit(std::int64_t frames, double stop);
 
+  /// The stream's own formula.
+  Term formula_of(engine::Opening& opening);
+
   /// Whether any stand-in is bound; what depends on one cannot be played by itself.
   bool in_trace() const { return !known_.empty(); }
 
@@ -92,6 +95,7 @@ class Lowering {
   Term to_phase(Term term, double cycles_a_unit);
   Term from_bits(std::uint32_t bits);
   Term emit(dsp::Opcode opcode, std::initializer_list<Term> operands, int index = -1);
+  void keep(std::uint16_t first, int count, bool by_subject);
   NodeIndex node_of(Term term);
   NodeIndex push(const Node& node);
   std::uint16_t new_words(int count);
@@ -101,6 +105,7 @@ class Lowering {
   Graph graph_;
   KernelVoice voice_;
   engine::Vector<Known> known_;
+  const engine::Opening* lowering_ = nullptr;  // the innermost
   int fused_ = 0;
 };
 

@@ -1,9 +1,8 @@
 find_package(nlohmann_json CONFIG REQUIRED)
-find_package(CLI11 CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 
 runnel_library(control STATIC runnel_audio runnel_language runnel_net nlohmann_json::nlohmann_json
-               CLI11::CLI11 spdlog::spdlog)
+               spdlog::spdlog)
 target_compile_definitions(runnel_control PRIVATE RUNNEL_VERSION="${PROJECT_VERSION}")
 
 add_executable(runneld ../main.cpp)

@@ -1,18 +1,19 @@
-#include "server/control/commands/command_line.hpp"
-
-#include <fmt/format.h>
+#include "shared/command_line.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdio>
 
-#include "server/control/limits.hpp"
 #include "shared/nearest_name.hpp"
 
-namespace runnel::control {
+namespace runnel {
 namespace {
+
+constexpr double kMebibyte = 1 << 20;
 
 using Store = std::function<void(const std::string&)>;
 
@@ -27,8 +28,18 @@ CLI::Option* add(CLI::App& app, const std::string& flag, const std::string& help
 }
 
 std::string long_name(const std::string& flag) {
-  const std::size_t start = flag.find("--");
+  const std::size_t start = flag.starts_with('-') ? flag.find("--") : 0;
   return flag.substr(start, flag.find(' ') - start);
+}
+
+std::string plain(double number) {
+  std::array<char, 512> digits{};
+  const auto format = std::abs(number) < 1e20 ? std::chars_format::fixed : std::chars_format::scientific;
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), number, format).ptr};
+}
+
+std::string must_be(const std::string& flag, const std::string& expected, const std::string& given) {
+  return flag + " must be " + expected + ", not \"" + given + "\"";
 }
 
 template <typename Number>
@@ -67,10 +78,9 @@ void CommandLine::texts(const std::string& flag, std::vector<std::string>& value
 
 void CommandLine::choice(const std::string& flag, std::string& value, const std::vector<std::string>& choices,
                          const std::string& help) {
-  const std::string listed = fmt::format("{}", fmt::join(choices, "|"));
+  const std::string listed = CLI::detail::join(choices, "|");
   add(*app_, flag + " " + listed, help, [=, this, &value](const std::string& given) {
-    if (std::ranges::count(choices, given) == 0)
-      reject(fmt::format("{} must be {}, not \"{}\"", flag, listed, given));
+    if (std::ranges::count(choices, given) == 0) reject(must_be(flag, listed, given));
     value = given;
   })->default_str(value);
 }
@@ -78,7 +88,7 @@ void CommandLine::choice(const std::string& flag, std::string& value, const std:
 void CommandLine::seed(std::optional<std::uint64_t>& value, const std::string& help) {
   add(*app_, "--seed N", help, [this, &value](const std::string& given) {
     if (!read_all_of(given, value.emplace())) {
-      reject(fmt::format("--seed must be a whole number from 0 to {}, not \"{}\"", UINT64_MAX, given));
+      reject(must_be("--seed", "a whole number from 0 to " + std::to_string(UINT64_MAX), given));
     }
   });
 }
@@ -94,12 +104,13 @@ void CommandLine::add_number(const std::string& flag, const Range& range, const 
     double number = 0;
     const bool in_range = read_all_of(given, number) && number >= range.least && number <= range.most;
     if (!in_range || (range.whole && number != std::floor(number))) {
-      reject(fmt::format("{} must be a {}number from {} to {}, not \"{}\"", long_name(flag),
-                         range.whole ? "whole " : "", range.least, range.most, given));
+      const std::string kind = range.whole ? "a whole number" : "a number";
+      reject(
+          must_be(long_name(flag), kind + " from " + plain(range.least) + " to " + plain(range.most), given));
     }
     store(number);
   });
-  if (range.fallback) option->default_str(fmt::format("{}", *range.fallback));
+  if (range.fallback) option->default_str(plain(*range.fallback));
 }
 
 void CommandLine::parse(Arguments arguments) {
@@ -114,14 +125,14 @@ void CommandLine::parse(Arguments arguments) {
     if (extra == "--") continue;
     std::vector<std::string> flags;
     for (const CLI::Option* option : app_->get_options()) flags.push_back(option->get_name());
-    reject(fmt::format("unexpected argument \"{}\"{}", extra,
-                       did_you_mean(extra, {flags.begin(), flags.end()})));
+    reject("unexpected argument \"" + extra + "\"" + did_you_mean(extra, {flags.begin(), flags.end()}));
   }
 }
 
 void CommandLine::reject(const std::string& mistake) const {
-  fmt::print(stderr, "{0}: {1}\nSee `{0} --help`.\n", app_->get_name(), mistake);
+  const std::string& name = app_->get_name();
+  std::fputs((name + ": " + mistake + "\nSee `" + name + " --help`.\n").c_str(), stderr);
   throw Exit{2};
 }
 
-}  // namespace runnel::control
+}  // namespace runnel

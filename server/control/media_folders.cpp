@@ -56,6 +56,11 @@ fs::path MediaFolders::find(const std::string& name, const fs::path& nearby) con
   throw Error(fmt::format("there is no file \"{}\" in {}{}", name, listing(), suggest_neighbour(missing)));
 }
 
+bool MediaFolders::has(const fs::path& file) const {
+  std::error_code error;
+  return holds(fs::canonical(file, error));
+}
+
 fs::path MediaFolders::place_for(const std::string& name) const {
   check_name(name);
   std::error_code error;

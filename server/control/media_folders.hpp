@@ -15,6 +15,9 @@ class MediaFolders {
   /// An existing file. A relative name is tried in `nearby`, if given, and then in each folder.
   std::filesystem::path find(const std::string& name, const std::filesystem::path& nearby = {}) const;
 
+  /// Whether the file exists under one of the folders.
+  bool has(const std::filesystem::path& file) const;
+
   /// Where a file that does not exist yet may be made. A relative name is in the first folder.
   std::filesystem::path place_for(const std::string& name) const;
 

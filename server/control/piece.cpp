@@ -8,8 +8,9 @@ namespace runnel::control {
 
 void Piece::compile(Workshop& workshop, language::TreePointer tree, const Library& library,
                     std::uint64_t seed) {
+  const std::filesystem::path folder = std::filesystem::path(tree->source).parent_path();
   program_ = workshop.compile(std::move(tree), library);
-  auto host = std::make_unique<PieceHost>(workshop, library.uploads, cancelled_);
+  auto host = std::make_unique<PieceHost>(workshop, library.uploads, cancelled_, folder);
   host_ = host.get();
   performance = std::make_unique<engine::Performance>(workshop.pool(), workshop.controls(), program_.code,
                                                       std::move(host), workshop.settings(seed));

@@ -16,7 +16,8 @@ engine::Host::Found PieceHost::sound(std::string_view name, bool may_wait) {
 
 PieceHost::Loaded PieceHost::load(std::string_view name) {
   try {
-    return {workshop_.load(std::string(name)), {}};
+    audio::SoundPointer sent = workshop_.stand_in(uploads_, folder_ / name);
+    return {sent ? std::move(sent) : workshop_.load(std::string(name), folder_), {}};
   } catch (const std::exception& error) {
     return {nullptr, error.what()};
   }

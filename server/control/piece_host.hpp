@@ -16,8 +16,13 @@ namespace runnel::control {
 /// Supplies one performance with sounds, and keeps them alive for it.
 class PieceHost final : public engine::Host {
  public:
-  PieceHost(Workshop& workshop, Shelf<audio::SoundPointer> uploads, const std::atomic<bool>& cancelled)
-      : workshop_(workshop), uploads_(std::move(uploads)), cancelled_(cancelled) {}
+  /// Sounds are looked for in `folder`, the piece's own, before the media folders.
+  PieceHost(Workshop& workshop, Shelf<audio::SoundPointer> uploads, const std::atomic<bool>& cancelled,
+            std::filesystem::path folder = {})
+      : workshop_(workshop),
+        uploads_(std::move(uploads)),
+        cancelled_(cancelled),
+        folder_(std::move(folder)) {}
 
   Found sound(std::string_view name, bool may_wait) override;
   const engine::Sound* frozen(std::uint64_t key) override;
@@ -51,6 +56,7 @@ class PieceHost final : public engine::Host {
   Workshop& workshop_;
   Shelf<audio::SoundPointer> uploads_;
   const std::atomic<bool>& cancelled_;
+  std::filesystem::path folder_;
 
   // These change only where waiting is allowed, which is never while the audio thread has the piece.
   std::mutex waiting_;

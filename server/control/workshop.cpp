@@ -21,21 +21,24 @@ Workshop::Workshop(const Options& options)
 
 language::Program Workshop::compile(language::TreePointer piece, const Library& library) const {
   return language::compile(std::move(piece), {.definitions = &library.definitions.items(),
-                                              .import = [this](const auto& name, const auto& importer) {
-                                                return import(name, importer);
+                                              .import = [&](const auto& name, const auto& importer) {
+                                                return import(name, importer, library);
                                               }});
 }
 
-language::TreePointer Workshop::import(const std::string& name, const protocol::Tree& importer) const {
-  const std::string file = std::filesystem::path(name).has_extension() ? name : name + ".rnl";
-  const std::filesystem::path path = media_.find(file, std::filesystem::path(importer.source).parent_path());
+language::TreePointer Workshop::import(const std::string& name, const protocol::Tree& importer,
+                                       const Library& library) const {
+  const std::string file = import_file_name(name);
+  const std::filesystem::path folder = std::filesystem::path(importer.source).parent_path();
+  if (language::TreePointer sent = stand_in(library.definitions, folder / file)) return sent;
+  const std::filesystem::path path = media_.find(file, folder);
   if (!std::filesystem::is_regular_file(path)) throw Error(fmt::format("\"{}\" is not a file", file));
   return std::make_shared<protocol::Tree>(
       protocol::read_piece(read_source(path, limits().source_bytes), path, limits().tree));
 }
 
-audio::SoundPointer Workshop::load(const std::string& name) {
-  const std::filesystem::path path = media_.find(name);
+audio::SoundPointer Workshop::load(const std::string& name, const std::filesystem::path& nearby) {
+  const std::filesystem::path path = media_.find(name, nearby);
   const std::uint64_t key = audio::file_identity(path);
   if (audio::SoundPointer cached = cache_.find(key)) return cached;
   audio::SoundPointer sound = audio::load_sound(path, name, rate(), limits().resident_bytes);

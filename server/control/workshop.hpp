@@ -12,6 +12,7 @@
 #include "server/control/sound_cache.hpp"
 #include "server/engine/controls.hpp"
 #include "server/engine/pool.hpp"
+#include "shared/stand_in.hpp"
 
 namespace runnel::control {
 
@@ -33,7 +34,14 @@ class Workshop {
   language::Program compile(language::TreePointer piece, const Library& library) const;
 
   /// A sound file under the media folders, from the cache unless the file has changed.
-  audio::SoundPointer load(const std::string& name);
+  audio::SoundPointer load(const std::string& name, const std::filesystem::path& nearby = {});
+
+  /// What a client has sent in place of a file that is out of the daemon's reach; null if nothing.
+  template <typename Pointer>
+  Pointer stand_in(const Shelf<Pointer>& shelf, const std::filesystem::path& file) const {
+    const auto sent = shelf.items().find(stand_in_name(file));
+    return sent == shelf.items().end() || media_.has(file) ? nullptr : sent->second;
+  }
 
   engine::Settings settings(std::uint64_t seed) const;
 
@@ -45,7 +53,8 @@ class Workshop {
   engine::Controls& controls() { return *controls_; }
 
  private:
-  language::TreePointer import(const std::string& name, const protocol::Tree& importer) const;
+  language::TreePointer import(const std::string& name, const protocol::Tree& importer,
+                               const Library& library) const;
 
   Options options_;
   MediaFolders media_;

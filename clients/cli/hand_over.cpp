@@ -5,8 +5,6 @@
 #include <cerrno>
 #include <filesystem>
 
-#include "shared/error.hpp"
-
 namespace runnel::cli {
 
 std::string daemon_program() {
@@ -15,12 +13,16 @@ std::string daemon_program() {
   return access(beside.c_str(), F_OK) == 0 && !error ? beside : "runneld";
 }
 
+Error missing_daemon_program(int error) {
+  return Error("cannot run runneld, which belongs beside runnel or on PATH: " +
+               std::generic_category().message(error));
+}
+
 void hand_over(char** words) {
   std::string program = daemon_program();
   words[0] = program.data();
   execvp(words[0], words);
-  const std::string cause = std::generic_category().message(errno);
-  throw Error("cannot run runneld, which belongs beside runnel or on PATH: " + cause);
+  throw missing_daemon_program(errno);
 }
 
 }  // namespace runnel::cli

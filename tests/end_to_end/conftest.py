@@ -5,6 +5,7 @@ from contextlib import ExitStack
 import pytest
 
 from harness import PATIENCE, RUNNEL, Daemon, read_wav
+from terminal import Terminal
 
 
 @pytest.fixture
@@ -45,3 +46,15 @@ def render(runnel, tmp_path):
         return read_wav(tmp_path / "rendered.wav")
 
     return run
+
+
+@pytest.fixture
+def terminal(tmp_path):
+    """terminal(*arguments) starts runnel, or another `program`, on a Terminal in tmp_path."""
+    with ExitStack() as cleanup:
+        def start(*arguments, program=RUNNEL, env=None):
+            started = Terminal([program, *arguments], tmp_path, env)
+            cleanup.callback(started.close)
+            return started
+
+        yield start

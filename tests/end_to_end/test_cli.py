@@ -1,0 +1,130 @@
+"""The commands that make one request, and how runnel finds its daemon."""
+import json
+import socket
+
+import numpy as np
+import pytest
+
+from harness import RATE, read_wav, sine, strongest_frequency, wait_for, write_wav
+
+
+@pytest.fixture
+def ask(runnel, daemon):
+    return lambda *arguments, **options: runnel(*arguments, env={"RUNNEL_SERVER": daemon.address}, **options)
+
+
+@pytest.mark.parametrize("arguments, advice", [
+    ([], "Usage: runnel COMMAND"),
+    (["paly"], 'did you mean "play"'),
+    (["piece.rnl"], 'put "play" before it'),
+    (["play"], "give one piece"),
+    (["play", "(sine 440)"], "put -e before it"),
+    (["play", "a.rnl", "-e", "1"], "give one piece"),
+    (["play", "-e", "1", "--watch"], "--watch needs a file"),
+    (["play", "a.rnl", "--wacth"], 'did you mean "--watch"'),
+    (["play", "a.rnl", "--fade", "-1"], "--fade must be a number from 0"),
+    (["set", "hz"], "give a name and a number"),
+    (["set", "hz", "nan"], "VALUE must be a number"),
+    (["tempo", "1", "--bpm", "90"], "not both"),
+    (["upload", "-"], "needs --name"),
+    (["status", "--server", "127.0.0.1:70000"], "--server must be like"),
+    (["status", "--token", "a\r\nHost: b"], "control characters"),
+])
+def test_a_wrong_call_gets_advice(runnel, arguments, advice):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        done = runnel(*arguments, status=2, env={"RUNNEL_SERVER": str(unused.getsockname()[1])})
+    assert advice in done.stderr and not done.stdout
+
+
+def test_help_and_version(runnel):
+    assert runnel("--version").stdout.startswith("runnel 0.")
+    assert runnel("help", "play").stdout == runnel("play", "--help").stdout
+    assert "--seconds" in runnel("help", "render").stdout
+
+
+@pytest.mark.parametrize("spelling", ["127.0.0.1:{}", "localhost:{}", "{}", ":{}", "ws://127.0.0.1:{}/rpc"])
+def test_the_flag_names_the_daemon_and_wins_over_the_variable(runnel, daemon, spelling):
+    done = runnel("status", "--server", spelling.format(daemon.port), env={"RUNNEL_SERVER": "not an address"})
+    assert "nothing is playing" in done.stdout
+
+
+@pytest.mark.parametrize("listens, cause", [(False, "there is no daemon at"), (True, "does not answer")])
+def test_a_missing_or_mute_daemon_is_an_error(runnel, listens, cause):
+    with socket.socket() as server:
+        server.bind(("127.0.0.1", 0))
+        if listens:
+            server.listen()
+        address = f"127.0.0.1:{server.getsockname()[1]}"
+        said = runnel("play", "-e", "0", "--server", address, status=1).stderr
+    assert cause in said and address in said
+
+
+def test_a_token_is_sent_and_its_refusal_explained(runnel, start_daemon):
+    server = ["--server", start_daemon("--token", "open-sesame-0123456789").address]
+    assert "needs a token" in runnel("status", *server, status=1).stderr
+    assert "refused the token" in runnel("status", *server, "--token", "wrong", status=1).stderr
+    runnel("status", *server, "--token", "open-sesame-0123456789")
+    runnel("status", *server, env={"RUNNEL_TOKEN": "open-sesame-0123456789\r\n"})
+
+
+def test_a_message_past_the_daemons_limit_names_the_flag(runnel, start_daemon):
+    server = start_daemon("--max-message", 4096).address
+    assert "--max-message" in runnel("play", "-", "--server", server, input="0" + " " * 2**20, status=1).stderr
+
+
+def test_status_stop_and_panic(ask, daemon):
+    for slot in "a", "b", "c":
+        ask("play", "-e", "(* 0.1 (sine 440))", "--slot", slot, "--seed", 7)
+    wait_for(lambda: "c: playing" in ask("status").stdout)
+    assert json.loads(ask("status", "--json").stdout)["slots"]["a"]["seed"] == 7
+    ask("stop", "a")
+    wait_for(lambda: set(daemon.call("status")["slots"]) == {"b", "c"})
+    ask("panic")
+    wait_for(lambda: not daemon.call("status")["slots"])
+
+
+def test_a_name_from_another_client_cannot_drive_the_terminal(ask, daemon):
+    daemon.call("play", expr=["sine", 1], slot="a\x1b[2Jb")
+    assert "a?[2Jb" in ask("status").stdout
+
+
+def test_set_and_volume_are_heard(ask, daemon):
+    ask("play", "-e", '(control "level" 0)')
+    ask("set", "level", -0.5)
+    assert ask("volume", 0.5).stdout == "0.5\n"
+    daemon.run_for(0.5)
+    assert ask("volume").stdout == "0.5\n"
+    assert daemon.recording()[-1] == pytest.approx(-0.25, abs=1e-3)
+
+
+def test_tempo_in_cycles_or_beats(ask, daemon):
+    assert ask("tempo", 0.75).stdout.startswith("0.75 cps")
+    ask("tempo", "--bpm", 90)
+    wait_for(lambda: daemon.call("clock")["cps"] == 0.375)
+
+
+def test_def_and_upload_serve_later_pieces(ask, daemon, tmp_path):
+    ask("def", "twice", "-e", "(fn (x) (* 2 x))")
+    write_wav(tmp_path / "steps.wav", [0.125, 0.25])
+    assert "2 frames of 1 channel" in ask("upload", "steps.wav", "--name", "steps").stdout
+    assert daemon.call("eval", text='(twice (sample "steps"))')["value"] == [0.25, 0.5]
+
+
+def test_record_starts_and_stops(runnel, start_daemon, tmp_path):
+    daemon = start_daemon(record=False)
+    server = ["--server", daemon.address]
+    runnel("play", "-e", "(* 0.5 (sine 330))", *server)
+    assert str(tmp_path / "take.wav") in runnel("record", "take.wav", *server).stdout
+    daemon.run_for(0.3)
+    assert "recorded" in runnel("record", "--stop", *server).stdout
+    assert strongest_frequency(read_wav(tmp_path / "take.wav")[:, 0]) == 330
+    assert "exists already" in runnel("record", "take.wav", *server, status=1).stderr
+
+
+def test_at_starts_a_piece_on_its_frame(ask, daemon):
+    frame = daemon.call("status")["frame"] + RATE
+    said = ask("play", "-e", "(take 100 (* 0.5 (sine 440)))", "--at", frame, "--wait").stdout
+    started = int(said.split("frame ")[1].split(",")[0])
+    assert started >= frame
+    np.testing.assert_allclose(daemon.recording()[started:started + 100, 0], 0.5 * sine(440, 100), atol=1e-5)

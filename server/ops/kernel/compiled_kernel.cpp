@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/dsp/crew.hpp"
+#include "server/ops/kernel/prepared_tables.hpp"
 
 namespace runnel::ops {
 
@@ -22,7 +23,10 @@ class Workshop final : public engine::Object {
   std::array<engine::Ref<const CompiledKernel>, 128> kernels;  // by hash; a newcomer takes the place
   Vector<std::byte> scratch;
   std::size_t bytes_a_member = 0;
+  engine::Ref<engine::Object> tables;
 };
+
+engine::Ref<engine::Object>& prepared_tables() { return Workshop::current().tables; }
 
 /// Orders a graph as three runs of instructions: before its loop, in it, and after it. Only what lies on a
 /// path from a loop's last value to its next has to go one sample at a time.

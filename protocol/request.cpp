@@ -88,6 +88,9 @@ void read_tree(Request& request, const Parameter& parameter, const TreeLimits& l
     if (parameter.required) reject(request.method + " needs the parameter " + either);
     return;
   }
+  if (request.method == "play" && tree.is_string()) {
+    reject(R"(play: "expr" is a string, which makes no sound; give a written piece as "text")");
+  }
   const std::string name = source.is_null() ? "" : source.get<std::string>();
   request.tree =
       std::make_shared<Tree>(text.is_null() ? read_json(tree, name, limits)

@@ -108,8 +108,7 @@ std::string write_osc_reply(const std::string& method, const Outcome& outcome, s
 }
 
 std::string write_osc_error(const std::string& address, const Failure& failure) {
-  const std::string place = to_string(failure.place);
-  const std::string message = (place.empty() ? "" : place + ": ") + failure.cause.substr(0, kLongestEcho);
+  const std::string message = to_string(failure).substr(0, kLongestEcho);
   return write_osc_message("/error", {address, message, to_text(place_fields(failure.place))});
 }
 

@@ -141,6 +141,11 @@ Failure explain(const std::exception_ptr& failure) {
   }
 }
 
+std::string to_string(const Failure& failure) {
+  const std::string place = runnel::to_string(failure.place);
+  return place.empty() ? failure.cause : place + ": " + failure.cause;
+}
+
 json place_fields(const Place& place) {
   json fields = json::object();
   if (!place.source.empty()) fields["source"] = place.source;

@@ -69,6 +69,9 @@ struct Failure {
 
 Failure explain(const std::exception_ptr& failure);
 
+/// "piece.rnl:3:7: cause"
+std::string to_string(const Failure& failure);
+
 /// Those of `source`, `line`, `column` and `path` that are known.
 nlohmann::json place_fields(const Place& place);
 

@@ -2,9 +2,6 @@
 
 #include <strings.h>
 
-#include <set>
-
-#include "protocol/osc.hpp"
 #include "protocol/rpc.hpp"
 
 namespace runnel::net {
@@ -14,7 +11,16 @@ using protocol::Code;
 using protocol::Outcome;
 
 constexpr const char* kJson = "application/json";
-constexpr std::size_t kMostSendersLogged = 100;
+
+/// A request without an id may not be answered, but its mistake should show somewhere.
+void log_unanswerable(Handler& handler, const protocol::RpcEnvelope& envelope,
+                      const std::vector<Outcome>& outcomes) {
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    if (envelope.ids[i] || !outcomes[i].failure) continue;
+    return handler.warn("a request without an id failed: " +
+                        to_string(protocol::explain(outcomes[i].failure)));
+  }
+}
 
 /// From the bytes of a JSON-RPC message to the bytes of its reply, which are none for a notification.
 struct RpcDesk {
@@ -30,12 +36,14 @@ struct RpcDesk {
       return answer(protocol::write_rpc_error(protocol::explain(std::current_exception())));
     }
     for (protocol::Request& request : message.requests) {
-      if (sender.write_notification || request.method != "subscribe") continue;
+      if (sender.write_notification || request.failure || request.method != "subscribe") continue;
       request.failure =
           std::make_exception_ptr(Error("a POST cannot be sent notifications; subscribe on a WebSocket"));
     }
     handler.handle(std::move(message.requests), std::move(sender),
-                   [envelope = std::move(message.envelope), answer](const std::vector<Outcome>& outcomes) {
+                   [&log = handler, envelope = std::move(message.envelope),
+                    answer](const std::vector<Outcome>& outcomes) {
+                     log_unanswerable(log, envelope, outcomes);
                      answer(protocol::write_rpc_reply(envelope, outcomes));
                    });
   }
@@ -126,78 +134,11 @@ class ControlSite : public Site {
   Access access_;
 };
 
-class ControlSink : public PacketSink {
- public:
-  ControlSink(Handler& handler, Access access, const protocol::RequestLimits& limits)
-      : handler_(handler), access_(std::move(access)), limits_(limits) {}
-
-  /// A stranger gets no reply, since the address on a datagram may be someone else's.
-  bool admits(const std::string& sender) override {
-    if (access_.allows_osc(sender)) return true;
-    if (ignored_.size() < kMostSendersLogged && ignored_.insert(sender).second) {
-      handler_.warn("ignoring OSC from " + sender + "; to let it in, add --allow-osc " + sender);
-    }
-    return false;
-  }
-
-  void receive(std::string_view packet, std::shared_ptr<Peer> peer, std::size_t largest_reply) override {
-    std::vector<protocol::Request> requests;
-    try {
-      requests = protocol::read_osc(packet, limits_);
-    } catch (const Error& error) {
-      return refuse(*peer, error.what());
-    }
-    if (requests.empty()) return;
-    std::vector<std::string> methods(requests.size());
-    std::ranges::transform(requests, methods.begin(), &protocol::Request::method);
-    handler_.handle(
-        std::move(requests), {peer, protocol::write_osc_notification},
-        [this, peer, methods = std::move(methods), largest_reply](const std::vector<Outcome>& outcomes) {
-          log_first_failure(outcomes);
-          for (std::size_t i = 0; i < outcomes.size(); ++i) {
-            peer->send(protocol::write_osc_reply(methods[i], outcomes[i], largest_reply));
-          }
-        });
-  }
-
-  void refuse(Peer& peer, const std::string& cause) override {
-    log(cause);
-    peer.send(protocol::write_osc_error("", {Code::kParseError, cause, {}}));
-  }
-
- private:
-  void log_first_failure(const std::vector<Outcome>& outcomes) {
-    const auto failed =
-        std::ranges::find_if(outcomes, [](const Outcome& one) { return one.failure != nullptr; });
-    if (failed == outcomes.end()) return;
-    const protocol::Failure failure = protocol::explain(failed->failure);
-    const std::string place = to_string(failure.place);
-    log(place.empty() ? failure.cause : place + ": " + failure.cause);
-  }
-
-  /// Most OSC senders never read a reply. A fader repeats its mistake, so a repeat is not logged. Any thread.
-  void log(const std::string& cause) {
-    const std::size_t hash = std::hash<std::string>()(cause);
-    if (last_logged_.exchange(hash) != hash) handler_.warn("OSC: " + cause);
-  }
-
-  Handler& handler_;
-  Access access_;
-  protocol::RequestLimits limits_;
-  std::set<std::string> ignored_;
-  std::atomic<std::size_t> last_logged_{0};
-};
-
 }  // namespace
 
 std::shared_ptr<Site> make_control_site(Handler& handler, const Access& access,
                                         const protocol::RequestLimits& limits, std::size_t message_bytes) {
   return std::make_shared<ControlSite>(RpcDesk{handler, limits, message_bytes}, access);
-}
-
-std::shared_ptr<PacketSink> make_control_sink(Handler& handler, const Access& access,
-                                              const protocol::RequestLimits& limits) {
-  return std::make_shared<ControlSink>(handler, access, limits);
 }
 
 }  // namespace runnel::net

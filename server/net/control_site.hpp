@@ -12,8 +12,4 @@ namespace runnel::net {
 std::shared_ptr<Site> make_control_site(Handler& handler, const Access& access,
                                         const protocol::RequestLimits& limits, std::size_t message_bytes);
 
-/// The same methods by OSC.
-std::shared_ptr<PacketSink> make_control_sink(Handler& handler, const Access& access,
-                                              const protocol::RequestLimits& limits);
-
 }  // namespace runnel::net

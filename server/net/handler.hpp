@@ -27,7 +27,7 @@ class Handler {
   /// The requests of one message, batch or bundle; at least one.
   virtual void handle(std::vector<protocol::Request> requests, Sender sender, Reply reply) = 0;
 
-  /// For the operator: what no client can be told.
+  /// For the operator: what no client can be told. Any thread.
   virtual void warn(const std::string& message) = 0;
 };
 

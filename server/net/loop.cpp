@@ -97,9 +97,10 @@ bool has_ipv6_loopback(asio::io_context& context) {
 
 std::vector<std::string> addresses_of(const std::string& host) {
   asio::io_context context;
-  if (host == "localhost" || host == "127.0.0.1") {
-    if (has_ipv6_loopback(context)) return {"127.0.0.1", "::1"};
-    return {"127.0.0.1"};
+  if (host == "localhost" || host == "127.0.0.1" || host == "0.0.0.0") {
+    const std::string address = host == "localhost" ? "127.0.0.1" : host;
+    if (has_ipv6_loopback(context)) return {address, "::1"};
+    return {address};
   }
   if (host == "::") return {"0.0.0.0", "::"};
   const bool bracketed = host.starts_with('[') && host.ends_with(']');

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "server/net/control_sink.hpp"
 #include "server/net/control_site.hpp"
 
 namespace runnel::net {

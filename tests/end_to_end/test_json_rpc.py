@@ -115,6 +115,7 @@ def test_notifications_act_and_get_no_reply(daemon):
     quiet = {"jsonrpc": "2.0", "method": "def", "params": {"name": "a", "expr": 3}}
     for message in [quiet, [quiet, quiet], {"jsonrpc": "2.0", "method": "nosuch"}]:
         assert fetch(daemon, body=json.dumps(message)).status == 204
+    wait_for(lambda: "nosuch" in daemon.log())
     replies = daemon.post([quiet, request("eval", "x", text="a"), request("clock", None), request("clock", 2**63)])
     assert [reply["id"] for reply in replies] == ["x", None, 2**63] and replies[0]["result"]["value"] == 3
 

@@ -150,7 +150,7 @@ json place_fields(const Place& place) {
   json fields = json::object();
   if (!place.source.empty()) fields["source"] = place.source;
   if (place.line > 0) fields.update({{"line", place.line}, {"column", place.column}});
-  if (place.known) fields["path"] = place.path;
+  if (place.known && place.line == 0) fields["path"] = place.path;
   return fields;
 }
 

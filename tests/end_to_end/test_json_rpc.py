@@ -102,7 +102,7 @@ def test_a_wrong_request_is_told_why(daemon, message, code, words):
 
 def test_broken_json_has_its_place(daemon):
     reply = daemon.post(b'{"jsonrpc": "2.0",\n  "id": ?}')
-    assert reply["id"] is None and (reply["error"]["data"]["line"], reply["error"]["data"]["column"]) == (2, 9)
+    assert reply["id"] is None and reply["error"]["data"] == {"line": 2, "column": 9}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

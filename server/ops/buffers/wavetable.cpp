@@ -1,10 +1,11 @@
+#include "server/engine/stateful.hpp"
 #include "server/ops/buffers/cycles.hpp"
 #include "server/ops/knobs.hpp"
 
 namespace runnel::ops {
 namespace {
 
-class Wavetable final : public Cloning<Wavetable, Cursor> {
+class Wavetable final : public Cloning<Wavetable, Cursor>, public Stateful {
  public:
   explicit Wavetable(Opening& opening)
       : knobs_(opening, {1, 2, 3}),
@@ -16,6 +17,11 @@ class Wavetable final : public Cloning<Wavetable, Cursor> {
       const Ref<const Clip> clip = table_of(table, opening.context_for(0).branch(waves_.size()));
       if (!failed()) waves_.push_back(Cycles::of(*clip));
     }
+    if (wanted()) keep(key_for(opening, engine::identify(opening[1]).content));
+  }
+
+  void take_state(std::uint32_t /*part*/, const Stateful& stateful, std::uint32_t /*old_part*/) override {
+    phase_ = static_cast<const Wavetable&>(stateful).phase_;
   }
 
   int pull(Block& out, int count) override {

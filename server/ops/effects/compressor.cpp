@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "server/engine/stateful.hpp"
 #include "server/ops/effects/effect.hpp"
 
 namespace runnel::ops {
@@ -20,11 +21,18 @@ class Lag {
   double share_ = 0;
 };
 
-class Compressor final : public Effect<Compressor, 6> {
+class Compressor final : public Effect<Compressor, 6>, public Stateful {
  public:
   explicit Compressor(Opening& opening)
       : Effect(opening, 0, {1, 2, 3, 4, 5, 6}), rate_(opening.context.rate), keyed_(!absent(opening[7])) {
     if (keyed_) side_ = opening.source(7);
+    keep_as_effect(opening);
+  }
+
+  void take_state(std::uint32_t /*part*/, const Stateful& stateful, std::uint32_t /*old_part*/) override {
+    const auto& old = static_cast<const Compressor&>(stateful);
+    held_ = old.held_;
+    reduction_ = old.reduction_;
   }
 
   void process(Block& sound, const Values& values, int count) {

@@ -1,4 +1,5 @@
 // Effects made of one delay line a channel.
+#include "server/engine/stateful.hpp"
 #include "server/ops/effects/delay_line.hpp"
 #include "server/ops/effects/effect.hpp"
 
@@ -20,7 +21,7 @@ float damping_of(double knob) { return static_cast<float>(std::clamp(knob, 0.0, 
 /// The first knob is the time, and the last argument is `max`. `Self::age` says how far back to read for a
 /// delay of so many frames, and `Self::step` makes one sample.
 template <class Self, std::size_t kKnobs>
-class Delaying : public Effect<Self, kKnobs> {
+class Delaying : public Effect<Self, kKnobs>, public Stateful {
  public:
   using Values = typename Knobs<kKnobs>::Values;
 
@@ -44,11 +45,16 @@ class Delaying : public Effect<Self, kKnobs> {
   /// A loop reads before it writes, so the latest sample is already a frame old.
   static double age(double frames, const Values& /*values*/, int /*index*/) { return frames - 1; }
 
+  void take_state(std::uint32_t /*part*/, const Stateful& stateful, std::uint32_t /*old_part*/) override {
+    loops_ = static_cast<const Delaying&>(stateful).loops_;
+  }
+
  protected:
   Delaying(Opening& opening, std::size_t subject, const std::array<std::size_t, kKnobs>& knobs)
       : Effect<Self, kKnobs>(opening, subject, knobs), rate_(opening.context.rate) {
     const double kept = std::min(opening.amount(opening.size() - 1), kLongestSeconds);
     kept_ = opening[0].is_numeric() ? 0 : static_cast<std::size_t>(kept * rate_);
+    keep_as_effect(opening);
   }
 
  private:

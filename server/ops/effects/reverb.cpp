@@ -2,6 +2,7 @@
 // and, unlike moving the delays, loses no energy: the decay is set by the gains alone.
 #include <numbers>
 
+#include "server/engine/stateful.hpp"
 #include "server/ops/effects/delay_line.hpp"
 #include "server/ops/effects/effect.hpp"
 
@@ -137,7 +138,7 @@ class Room {
   std::array<float, kPairs> cosines_{}, sines_{}, speeds_{};
 };
 
-class Reverb final : public Effect<Reverb, 4> {
+class Reverb final : public Effect<Reverb, 4>, public Stateful {
  public:
   explicit Reverb(Opening& opening)
       : Effect(opening, 0, {1, 2, 3, 4}),
@@ -148,6 +149,14 @@ class Reverb final : public Effect<Reverb, 4> {
       std::ranges::transform(kDiffuserTimes[side], entrances_[side].diffusers.begin(),
                              [&](float time) { return Ring(time * std::min(size_, 1.5) * rate_ / 1000); });
     }
+    keep_as_effect(opening);
+  }
+
+  void take_state(std::uint32_t /*part*/, const Stateful& stateful, std::uint32_t /*old_part*/) override {
+    const auto& old = static_cast<const Reverb&>(stateful);
+    if (old.size_ != size_ || old.rate_ != rate_) return;
+    room_ = old.room_;
+    entrances_ = old.entrances_;
   }
 
   void process(Block& sound, const Values& values, int count) {

@@ -7,6 +7,7 @@ import pytest
 from harness import RATE, ROOT, read_wav
 
 EXAMPLES = ROOT / "examples"
+MICROPHONE = EXAMPLES / "streams/reed.flac"
 SECONDS = 70  # the whole of most pieces; an endless one is cut here
 
 
@@ -34,12 +35,12 @@ def listen(runnel, tmp_path):
 
 @pytest.mark.parametrize("piece", sorted(EXAMPLES.rglob("*.rnl")), ids=lambda path: str(path.relative_to(EXAMPLES)))
 def test_an_example_sounds(listen, piece):
-    listen(piece, "--seconds", SECONDS)
+    listen(piece, "--seconds", SECONDS, "--input", MICROPHONE)
 
 
 @pytest.mark.parametrize("text", list(blocks()))
 def test_a_block_of_the_manual_sounds(listen, text):
-    listen("-", "--seconds", 30, "--media", EXAMPLES, input=text)
+    listen("-", "--seconds", 30, "--media", EXAMPLES, "--input", MICROPHONE, input=text)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -40,6 +40,11 @@ class Tape {
   int channels() const { return static_cast<int>(tracks_.size()); }
   const Sample* at(int channel, std::int64_t index) const { return &tracks_[channel][index - first_]; }
 
+  /// Whether `cover` has nothing to do, which is so for most frames.
+  bool holds(std::int64_t index, std::int64_t last) const {
+    return last < source_.position() && last - 2 * index <= mirrored_;
+  }
+
   /// Makes the elements round `index` readable up to `last`, pulling no further than `wanted`. False if the
   /// stream ends before `index`.
   bool cover(std::int64_t index, std::int64_t last, std::int64_t wanted) {
@@ -104,10 +109,10 @@ class Tape {
 struct Position {
   void advance(double step) {
     // Without the nudge, ten steps of 0.1 would fall just short of an element.
-    const double whole = std::floor(fraction + step + 1e-9);
-    fraction += step - whole;
+    const auto whole = static_cast<std::int64_t>(fraction + step + 1e-9);
+    fraction += step - static_cast<double>(whole);
     if (fraction < 1e-9) fraction = 0;
-    index += static_cast<std::int64_t>(whole);
+    index += whole;
   }
 
   std::int64_t index = 0;
@@ -156,18 +161,20 @@ class Resampler final : public Cloning<Resampler<Reading>, Cursor> {
   std::int64_t last_needed(const Knob& speeds, int count) const {
     if (count == 0) return 0;
     Position last = position_;
-    for (int i = 0; i + 1 < count; ++i) last.advance(speed_of(speeds[i]));
+    if (speeds.is_steady()) last.advance(speed_of(speeds[0]) * (count - 1));
+    for (int i = 0; i + 1 < count && !speeds.is_steady(); ++i) last.advance(speed_of(speeds[i]));
     return last.index + Reading(speed_of(speeds[count - 1])).ahead(last.fraction);
   }
 
   bool make_frame(Block& sound, int at, double speed, std::int64_t wanted) {
     const Reading reading(speed);
     const auto [index, fraction] = position_;
-    const Later later(at);
-    const std::int64_t pulled = tape_.source().position();
-    if (!tape_.cover(index, index + reading.ahead(fraction), wanted)) return false;
-    if (pulled != tape_.source().position() || tape_.source().ended())
+    const std::int64_t last = index + reading.ahead(fraction);
+    if (!tape_.holds(index, last)) {
+      const Later later(at);
+      if (!tape_.cover(index, last, wanted)) return false;
       input_stop_ = tape_.source().stop_position();
+    }
     speed_ = speed;
     if (tape_.channels() > sound.channels()) sound.widen(tape_.channels(), at);
     if (sound.format() == Block::Format::kDoubles) {

@@ -22,9 +22,9 @@ class MediaFolders {
   std::filesystem::path place_for(const std::string& name) const;
 
   const std::vector<std::filesystem::path>& folders() const { return folders_; }
+  bool holds(const std::filesystem::path& resolved) const;
 
  private:
-  bool holds(const std::filesystem::path& resolved) const;
   void check_name(const std::string& name) const;
   [[noreturn]] void refuse(const std::string& name) const;
   std::string listing() const;

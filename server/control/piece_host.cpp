@@ -5,29 +5,35 @@
 namespace runnel::control {
 
 engine::Host::Found PieceHost::sound(std::string_view name, bool may_wait) {
-  if (const auto upload = uploads_.items().find(name); upload != uploads_.items().end()) {
-    return {.sound = upload->second.get(), .problem = {}};
+  const auto [key, index] = BankMember::named(name).value_or(BankMember{name});
+  const std::string_view stem = key.ends_with(':') ? key.substr(0, key.size() - 1) : key;
+  for (const std::string_view uploaded : {name, stem}) {
+    if (const auto upload = uploads_.items().find(uploaded); upload != uploads_.items().end()) {
+      return {.sound = upload->second.get(), .problem = {}};
+    }
   }
   std::unique_lock lock(waiting_, std::defer_lock);
   if (may_wait) lock.lock();
-  if (const auto known = loaded_.find(name); known != loaded_.end()) return known->second.found();
-  return may_wait ? loaded_.emplace(name, load(name)).first->second.found() : wish_for(name);
+  if (const auto known = loaded_.find(key); known != loaded_.end()) return known->second.found(index);
+  return may_wait ? loaded_.emplace(key, load(key)).first->second.found(index) : wish_for(key, index);
+}
+
+engine::Host::Found PieceHost::Loaded::found(std::int64_t index) const {
+  const std::int64_t count = std::ssize(sounds);
+  const LoadedSound& chosen = sounds[(index % count + count) % count];
+  return {.sound = chosen.sound.get(), .problem = chosen.problem};
 }
 
 PieceHost::Loaded PieceHost::load(std::string_view name) {
-  try {
-    audio::SoundPointer sent = workshop_.stand_in(uploads_, folder_ / name);
-    return {sent ? std::move(sent) : workshop_.load(std::string(name), folder_), {}};
-  } catch (const std::exception& error) {
-    return {nullptr, error.what()};
-  }
+  if (name.ends_with(':')) return {load_bank(workshop_, std::string(name.substr(0, name.size() - 1)))};
+  return {{try_to_load(workshop_, std::string(name))}};
 }
 
-engine::Host::Found PieceHost::wish_for(std::string_view name) {
+engine::Host::Found PieceHost::wish_for(std::string_view name, std::int64_t index) {
   const std::size_t count = wished_;
   for (std::size_t i = 0; i < count; ++i) {
     if (wishes_[i].name != name) continue;
-    return i < fetched_ ? wishes_[i].loaded.found() : Found{.problem = {}, .pending = true};
+    return i < fetched_ ? wishes_[i].loaded.found(index) : Found{.problem = {}, .pending = true};
   }
   if (count == wishes_.size() || name.size() > wish_names_.size() - wish_names_used_) {
     return {.problem = "the piece has named too many new sounds while playing; name them in a `def` instead"};

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "server/audio/resident_sound.hpp"
+#include "server/control/sound_bank.hpp"
 #include "server/control/workshop.hpp"
 #include "server/engine/host.hpp"
 
@@ -37,11 +38,11 @@ class PieceHost final : public engine::Host {
   void fetch_wishes();
 
  private:
+  /// A sound, or all those of a bank.
   struct Loaded {
-    audio::SoundPointer sound;
-    std::string problem;
+    std::vector<LoadedSound> sounds;
 
-    Found found() const { return {.sound = sound.get(), .problem = problem}; }
+    Found found(std::int64_t index) const;
   };
 
   /// The audio thread writes `name` and then raises wished_; a worker writes `loaded` and raises fetched_.
@@ -51,7 +52,7 @@ class PieceHost final : public engine::Host {
   };
 
   Loaded load(std::string_view name);
-  Found wish_for(std::string_view name);
+  Found wish_for(std::string_view name, std::int64_t index);
 
   Workshop& workshop_;
   Shelf<audio::SoundPointer> uploads_;

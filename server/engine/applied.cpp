@@ -3,6 +3,8 @@
 #include "server/engine/mixer.hpp"
 #include "server/engine/sequence.hpp"
 
+#include "server/engine/mappable.hpp"
+
 namespace runnel::engine {
 namespace {
 
@@ -109,7 +111,11 @@ Identity Applied::compute_identity() const {
 Ref<Applied> apply_recipe(const Call& call, const Recipe& recipe, Holds holds, Ends ends) {
   static_assert(static_cast<int>(Holds::kSound) == static_cast<int>(Element::kSound));
   Ref<Applied> stream = Applied::with_room(call.size(), call.operation, recipe);
-  for (const Value& argument : call) stream->add(argument);
+  for (std::size_t i = 0; i < call.size(); ++i) {
+    stream->add(call[i]);
+    if (call[i].is(Kind::kPattern) && call.operation.parameter(i).kind != ParameterKind::kPattern)
+      stream->traits |= call[i].as<Mappable>().traits_when_played();
+  }
   stream->element = element_for(call, holds);
   stream->endless = ends == Ends::kNotAtAll || (ends == Ends::kWithInputs && inputs_are_endless(call));
   return stream;

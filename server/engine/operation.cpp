@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 
+#include "server/engine/mappable.hpp"
+
 namespace runnel::engine {
 namespace {
 
@@ -131,8 +133,10 @@ Value Operation::call(Arguments arguments) const {
 
 Value Operation::run_checked(Arguments arguments) const {
   Traits given = 0;
+  const Value* pattern = nullptr;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     given |= arguments[i].traits();
+    if (arguments[i].is(Kind::kPattern)) pattern = &arguments[i];
     if (accepts(parameter(i).kind, arguments[i].kind()) || absent(arguments[i])) continue;
     return complain([&](Writer& out) { check_argument(parameter(i), arguments[i], out); });
   }
@@ -142,6 +146,9 @@ Value Operation::run_checked(Arguments arguments) const {
     const bool traceable =
         (given & kTraced) != 0 ? has(kPointwise) : ((given | traits) & (kChance | kLive)) == 0;
     if (!traceable) fail("cannot be traced");
+  }
+  if (pattern != nullptr && has(kPointwise)) {
+    if (Value result; pattern->as<Mappable>().map_over({arguments, *this}, result)) return result;
   }
   return spend() ? run_({arguments, *this}) : Value();
 }

@@ -174,6 +174,7 @@ Ref<const Stream> unwrapped(Ref<const Stream> stream, Context& context) {
 Element element_of(const Value& value) {
   if (value.is(Kind::kStream)) return value.as<Stream>().element;
   if (value.is(Kind::kNumber)) return Element::kSmooth;
+  if (value.is(Kind::kPattern)) return value.as<Playable>().as_stream()->element;
   if (!value.is(Kind::kList)) return Element::kAnything;
   spend(static_cast<std::int64_t>(value.items().size() / 64));
   const bool numbers =

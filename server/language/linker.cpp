@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cctype>
+#include <set>
 
 #include "server/language/translator.hpp"
 #include "shared/hash.hpp"
@@ -40,7 +41,8 @@ Program Linker::link() {
   // In the order written, so that a long chain of definitions needs no deep recursion.
   for (std::uint32_t index = 0; index < globals_.size(); ++index) compiled(index);
   order_ahead();
-  if (computes_sound_names)
+  if (uses_patterns_) guess_banks();
+  if (computes_sound_names_)
     code_->sounds.insert(code_->sounds.end(), guessed_sounds_.begin(), guessed_sounds_.end());
   return {code_, trees_};
 }
@@ -162,7 +164,28 @@ void Linker::list_names(const Module& module, std::vector<std::string_view>& nam
   for (const auto& entry : *surroundings_.definitions) names.push_back(entry.first);
 }
 
+void Linker::note_use(const engine::Operation& operation) {
+  computes_sound_names_ |= operation.has(engine::kLoads);
+  uses_patterns_ |= operation.info().family == "Patterns";
+}
+
+/// Any word of any string may come to name a folder of samples, which must be there for its first hit.
+void Linker::guess_banks() {
+  constexpr std::size_t kMostBanks = 4096;
+  constexpr std::string_view kNotation = " \t\r\n[]<>{}(),|*/!@?%:~'";
+  std::set<std::string_view> words;
+  for (auto [text, site] : strings_) {
+    while (!text.empty() && words.size() < kMostBanks) {
+      const std::string_view word = text.substr(0, text.find_first_of(kNotation));
+      text.remove_prefix(std::min(word.size() + 1, text.size()));
+      if (!word.empty() && words.insert(word).second)
+        code_->sounds.push_back({std::string(word) + ":0", site, false});
+    }
+  }
+}
+
 void Linker::note_string(std::string_view text, engine::Site site) {
+  strings_.emplace_back(text, site);
   constexpr std::array<std::string_view, 9> kEndings{".wav", ".aif",  ".aiff", ".flac", ".ogg",
                                                      ".mp3", ".opus", ".caf",  ".w64"};
   std::string ending(text.substr(std::min(text.size(), text.rfind('.'))));

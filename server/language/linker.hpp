@@ -78,15 +78,16 @@ class Linker {
 
   /// Notes a string of the piece, in case it turns out to name a sound.
   void note_string(std::string_view text, engine::Site site);
+  void note_use(const engine::Operation& operation);
 
   int depth = 0;  // of the compiler's recursion
-  bool computes_sound_names = false;
 
  private:
   const Module& load(TreePointer tree, std::string_view name);
   static std::optional<std::uint32_t> find_imported(const Module& module, std::string_view name,
                                                     std::vector<const Module*>& seen);
   void order_ahead();
+  void guess_banks();
 
   const Surroundings& surroundings_;
   TreePointer piece_;
@@ -99,6 +100,9 @@ class Linker {
   std::map<std::pair<const Module*, std::string>, const Module*> by_import_;
   std::map<std::string, const Module*, std::less<>> by_server_name_;
   std::vector<engine::Code::SoundName> guessed_sounds_;
+  std::vector<std::pair<std::string_view, engine::Site>> strings_;
+  bool computes_sound_names_ = false;
+  bool uses_patterns_ = false;
   engine::Site next_site_ = 0;
 };
 

@@ -165,7 +165,7 @@ Translator::Compiled Translator::translate_name(NodeId id) {
   }
   if (const auto global = linker_.find(global_, name)) return refer_to(*global, id);
   if (const Operation* operation = engine::find_operation(name)) {
-    linker_.computes_sound_names |= operation->has(engine::kLoads);
+    linker_.note_use(*operation);
     return constant(id, engine::Ref<const engine::Function>(operation), operation->identify());
   }
   if (name == "sample-rate") return start(Form::kSampleRate, id);
@@ -233,7 +233,7 @@ Translator::Compiled Translator::translate_operation(NodeId id, const Operation&
   if (operation.has(engine::kLoads) && tree_[arguments[0]].kind == NodeKind::kString) {
     code_.sounds.push_back({tree_[arguments[0]].text, site_of(arguments[0]), true});
   } else {
-    linker_.computes_sound_names |= operation.has(engine::kLoads);
+    linker_.note_use(operation);
   }
   Builder call = start(Form::kOperation, id, operation.identify().content);
   call.building->operation = &operation;

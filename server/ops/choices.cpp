@@ -1,6 +1,8 @@
 // Choosing among things by chance.
 #include "server/ops/choices.hpp"
 
+#include "server/ops/patterns/overloads.hpp"
+
 namespace runnel::ops {
 namespace {
 
@@ -88,13 +90,17 @@ constexpr Recipe kShuffled{.unwrap = [](Opening& opening, Context& context) {
   return to_stream(items);
 }};
 
-const Operation kShuffle(kFamily,
-                         {.signature = "shuffle items:stream -> stream",
-                          .ends = "after the last item",
-                          .help = "The items of a list or finite stream, in a new order on each play.",
-                          .example = "(cycle (shuffle [1 2 3]))",
-                          .run = shuffled_stream,
-                          .traits = kChance});
+const Operation kShuffle(
+    kFamily, {.signature = "shuffle items:stream p:pattern? -> any",
+              .ends = "after the last item",
+              .help = "The items of a list or finite stream, in a new order on each play. `(shuffle 4 p)` "
+                      "plays the quarters of each cycle of a pattern in a new order.",
+              .example = "(cycle (shuffle [1 2 3]))",
+              .run =
+                  [](const Call& call) {
+                    return absent(call[1]) ? shuffled_stream(call) : patterns::shuffle_pattern(call);
+                  },
+              .traits = kChance});
 
 class GraphWalk final : public Cloning<GraphWalk, ElementCursor> {
  public:

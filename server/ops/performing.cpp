@@ -4,6 +4,8 @@
 #include "server/engine/fading.hpp"
 #include "server/ops/behaviours/notes.hpp"
 #include "server/ops/event_clock.hpp"
+#include "server/ops/patterns/dirt/dirt.hpp"
+#include "server/ops/patterns/feeder.hpp"
 
 namespace runnel::ops {
 
@@ -177,8 +179,14 @@ class EventFeeder final : public Cloning<EventFeeder, Feeder> {
   bool reads_all_;
 };
 
-constexpr Recipe kPerformed{
-    .enter = [](Opening& opening, Score& score) { score.add(make<EventFeeder>(opening)); }};
+constexpr Recipe kPerformed{.enter = [](Opening& opening, Score& score) {
+  score.add(opening[1].is(Kind::kPattern) ? patterns::pattern_feeder(opening) : make<EventFeeder>(opening));
+}};
+
+Value perform(const Call& call) {
+  if ((call[0].traits() & patterns::kUsesDesk) != 0) return patterns::perform_at_desk(call);
+  return stream_by<kPerformed, Holds::kExact>(call);
+}
 
 const Operation kPerform("Events",
                          {.signature = "perform instrument:fn events:stream {voices:signal=256} -> stream",
@@ -187,7 +195,7 @@ const Operation kPerform("Events",
                                   "exact sample. Past `voices` at once, the oldest fades out.",
                           .example = "(perform (fn (e) (* 0.2 (note (get \"pitch\" e) (get \"dur\" e)))) "
                                      "[{pitch 60 dur 0.25} {pitch 67 dur 0.5}])",
-                          .run = stream_by<kPerformed, Holds::kExact>,
+                          .run = perform,
                           .traits = kPerforms | kLate});
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include "server/ops/patterns/overloads.hpp"
 #include "server/ops/support.hpp"
 
 namespace runnel::ops {
@@ -85,15 +86,23 @@ const Operation kWithout(kFamily, {.signature = "without key:string r:record -> 
                                      return record;
                                    }});
 
-const Operation kMerge(kFamily, {.signature = "merge a:record others:record... -> record",
-                                 .help = "The fields of later records over those of earlier ones.",
+Value merge(const Call& call) {
+  if (std::ranges::any_of(call, [](const Value& value) { return value.is(Kind::kPattern); }))
+    return patterns::merge_patterns(call);
+  for (const Value& value : call) {
+    if (!value.is(Kind::kRecord)) fail("merge expected records or patterns, but got ", value);
+  }
+  Value merged = call[0];
+  for (const Value& over : failed() ? Arguments() : call.subspan(1))
+    merged = Record::merged(merged.as<Record>(), over.as<Record>());
+  return merged;
+}
+
+const Operation kMerge(kFamily, {.signature = "merge a:any others:any... -> any",
+                                 .help = "The fields of later records over those of earlier ones. On "
+                                         "patterns it merges controls, in the rhythm of the first.",
                                  .example = "(merge {freq 440 dur 1} {freq 220})",
-                                 .run = [](const Call& call) {
-                                   Value merged = call[0];
-                                   for (const Value& over : call.subspan(1))
-                                     merged = Record::merged(merged.as<Record>(), over.as<Record>());
-                                   return merged;
-                                 }});
+                                 .run = merge});
 
 template <auto kPart>
 Value list_of_fields(const Call& call) {

@@ -1,6 +1,8 @@
 // Parts of a stream.
 #include "server/ops/windows.hpp"
+
 #include "server/ops/kernel/lowering.hpp"
+#include "server/ops/patterns/overloads.hpp"
 
 namespace runnel::ops {
 namespace {
@@ -152,14 +154,17 @@ const Operation kDrop(kFamily,
                        .flags = kSameChance});
 
 const Operation kSlice(
-    kFamily,
-    {.signature = "slice from:signal to:signal s:stream -> stream",
-     .ends = "at `to`, or with s",
-     .help = "The part between two times in seconds, which follow `stretch`. Its result is the rest of s.",
-     .example = "(slice 0 0.5 (* 0.2 (sine 440)))",
-     .run =
-         [](const Call& call) { return window<span_between>(call, known_or_some(call[0]), Ends::kPerhaps); },
-     .flags = kSameChance});
+    kFamily, {.signature = "slice from:signal to:signal s:stream -> stream",
+              .ends = "at `to`, or with s",
+              .help = "The part between two times in seconds, which follow `stretch`. Its result is the rest "
+                      "of s. `(slice 8 indices p)`, with two patterns, plays those eighths of p's sounds.",
+              .example = "(slice 0 0.5 (* 0.2 (sine 440)))",
+              .run = [](const Call& call) -> Value {
+                if (call[1].is(Kind::kPattern) && call[2].is(Kind::kPattern))
+                  return patterns::slice_pattern(call);
+                return window<span_between>(call, known_or_some(call[0]), Ends::kPerhaps);
+              },
+              .flags = kSameChance});
 
 class Stride final : public Cloning<Stride, ElementCursor> {
  public:

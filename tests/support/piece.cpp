@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "protocol/read.hpp"
+#include "server/audio/drum_kit.hpp"
 #include "server/audio/resident_sound.hpp"
 #include "server/dsp/denormals.hpp"
 #include "tests/support/measure.hpp"
@@ -29,6 +30,9 @@ class TestHost final : public engine::Host {
   Found sound(std::string_view name, bool /*may_wait*/) override {
     static const audio::ResidentSound kMono = tones({220});
     static const audio::ResidentSound kStereo = tones({220, 330});
+    static const auto kDrum = audio::synthesise_drum("sn", 48000);
+    if (name.starts_with("clip:")) return {&kMono, {}};
+    if (name.find(':') == 2) return {kDrum[0].get(), {}};  // for bd:0, hh:0 and their like
     if (name == "clip.wav") return {&kMono, {}};
     return name == "stereo.wav" ? Found{&kStereo, {}} : Found{nullptr, "no such sound"};
   }

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "server/engine/applied.hpp"
+#include "server/engine/mixer.hpp"
+
+namespace runnel::ops::patterns {
+
+/// Plays the pattern among the arguments of `perform` on the transport.
+engine::Ref<engine::Feeder> pattern_feeder(engine::Opening& opening);
+
+}  // namespace runnel::ops::patterns

@@ -54,7 +54,8 @@ struct AsJson {
 
 json name_arguments(const Method& method, const std::vector<OscArgument>& arguments) {
   const std::vector<Parameter>& parameters = method.parameters;
-  if (arguments.size() > parameters.size()) {
+  const bool takes_list = std::ranges::count(parameters, Type::kList, &Parameter::type) > 0;
+  if (arguments.size() > parameters.size() && !takes_list) {
     std::string usage = "/" + std::string(method.name);
     for (const Parameter& parameter : parameters) usage.append(" ").append(parameter.name);
     throw RequestError(Code::kInvalidParams,
@@ -66,6 +67,10 @@ json name_arguments(const Method& method, const std::vector<OscArgument>& argume
   json params = json::object();
   for (const OscArgument& argument : arguments) {
     json value = std::visit(AsJson{parameter->type}, argument);
+    if (parameter->type == Type::kList) {  // it takes all the remaining arguments
+      params[std::string(parameter->name)].push_back(std::move(value));
+      continue;
+    }
     const bool is_text = parameter->type == Type::kTree && value.is_string();
     params[is_text ? "text" : std::string(parameter->name)] = std::move(value);
     ++parameter;

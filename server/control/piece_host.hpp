@@ -26,6 +26,9 @@ class PieceHost final : public engine::Host {
         folder_(std::move(folder)) {}
 
   Found sound(std::string_view name, bool may_wait) override;
+  engine::Feed* feed(std::uint64_t key, bool may_wait) override {
+    return may_wait ? workshop_.feeds().await(key, cancelled_) : workshop_.feeds().find(key);
+  }
   const engine::Sound* frozen(std::uint64_t key) override;
   bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override;
   const engine::Sound* finish_frozen(std::uint64_t key) override;

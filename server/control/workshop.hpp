@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "server/control/feeds.hpp"
 #include "server/control/library.hpp"
 #include "server/control/limits.hpp"
 #include "server/control/media_folders.hpp"
@@ -49,6 +50,7 @@ class Workshop {
   int rate() const { return options_.rate; }
   const MediaFolders& media() const { return media_; }
   SoundCache& cache() { return cache_; }
+  Feeds& feeds() { return feeds_; }
   engine::Pool& pool() { return *pool_; }
   engine::Controls& controls() { return *controls_; }
 
@@ -59,6 +61,7 @@ class Workshop {
   Options options_;
   MediaFolders media_;
   SoundCache cache_;
+  Feeds feeds_;
   std::unique_ptr<engine::Pool> pool_;
   std::unique_ptr<engine::Controls> controls_ = std::make_unique<engine::Controls>();
 };

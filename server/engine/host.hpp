@@ -7,6 +7,8 @@
 
 namespace runnel::engine {
 
+class Feed;
+
 /// What one performance may ask of the world. The host keeps all it hands out alive until it is
 /// destroyed, which happens with the performance, on the control thread. Nothing here throws.
 class Host {
@@ -22,6 +24,9 @@ class Host {
   /// An uploaded buffer or a sound file. With `may_wait` it is loaded now. Without, the call is safe on
   /// the audio thread: a name not seen before is handed to a worker and reported as pending.
   virtual Found sound(std::string_view name, bool may_wait) = 0;
+
+  /// The feed whose name has this hash, or null. With `may_wait` its producer gets time to fill it.
+  virtual Feed* feed(std::uint64_t /*key*/, bool /*may_wait*/) { return nullptr; }
 
   // The rest is called only where waiting is allowed.
 

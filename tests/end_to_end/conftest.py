@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from harness import PATIENCE, RUNNEL, Daemon, read_wav
+from harness import PATIENCE, ROOT, RUNNEL, Daemon, read_wav
 from terminal import Terminal
 
 
@@ -58,3 +58,12 @@ def terminal(tmp_path):
             return started
 
         yield start
+
+
+@pytest.fixture(scope="session")
+def js_package():
+    """The folder of the TypeScript client, built."""
+    folder = ROOT / "clients/js"
+    subprocess.run(["npm", "run", "build"] if (folder / "node_modules").exists() else ["npm", "ci"], cwd=folder,
+                   check=True)
+    return folder

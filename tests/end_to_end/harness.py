@@ -48,11 +48,11 @@ def result_of(reply):
 class Daemon:
     """A runneld on free ports, on the null device unless told otherwise, with `folder` for its media."""
 
-    def __init__(self, folder, *flags, device="null", record=True, program=RUNNELD, env=None):
+    def __init__(self, folder, *flags, device="null", record=True, program=RUNNELD, env=None, port=0):
         self.folder, self.recording_path = folder, folder / "recording.wav"
         self._log = folder / "runneld.log"
         ready, ready_end = os.pipe()
-        command = [program, "--port", 0, "--ready-fd", ready_end, "--exit-with-parent", "--media", folder, *flags]
+        command = [program, "--port", port, "--ready-fd", ready_end, "--exit-with-parent", "--media", folder, *flags]
         command += ["--device", device] if device else []
         command += ["--record", self.recording_path] if record else []
         with self._log.open("w") as log:

@@ -35,6 +35,7 @@ void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
   line.number("--rate HZ", options_.rate, kLowestRate, kHighestRate, "Sample rate");
   line.seed(seed_, "Decides all chance (default 0)");
   line.texts("--media DIR", options_.media, "A folder of sounds and imports, besides the piece's own");
+  line.texts("--feed NAME=FILE", feeds_, "Fill (feed \"NAME\") from a file or pipe with one push a line");
   add_limit_flags(line, options_.limits);
   line.parse(arguments);
   if (path_.empty() == text_.empty()) line.reject("give one piece: a file, - for standard input, or -e TEXT");
@@ -49,6 +50,7 @@ Piece& OfflinePiece::compile() {
   const std::filesystem::path folder = from_file ? std::filesystem::path(path_).parent_path() : "";
   options_.media.insert(options_.media.begin(), folder.empty() ? "." : folder);
   piece_.compile(workshop_.emplace(options_), std::move(tree), {}, seed_.value_or(0));
+  for (const std::string& feed : feeds_) workshop_->feeds().attach_file(feed);
   cancel_on_signal(piece_);
   return piece_;
 }
@@ -56,6 +58,7 @@ Piece& OfflinePiece::compile() {
 void OfflinePiece::print_notices() {
   using Kind = engine::Notice::Kind;
   if (piece_.cancelled()) throw Error("interrupted");
+  workshop_->feeds().check_files();
   while (piece_.performance->take_notice(notice_)) {
     if (notice_.kind == Kind::kSlotFault) throw piece_.explain(notice_);
     faulted_ = faulted_ || notice_.kind == Kind::kVoiceFault;

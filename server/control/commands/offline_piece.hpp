@@ -34,6 +34,7 @@ class OfflinePiece {
  private:
   std::string path_;
   std::string text_;
+  std::vector<std::string> feeds_;
   std::optional<std::uint64_t> seed_;
   Workshop::Options options_{.limits = {}, .media = {}, .offline = true};
   std::optional<Workshop> workshop_;

@@ -17,6 +17,7 @@ const Method* find_method(std::string_view name) {
       Method{"def", kChange, plan_def},
       Method{"upload", kChange, plan_upload},
       Method{"record", kDeed, plan_record},
+      Method{"feed", kQuestion, plan_feed},
       Method{"eval", kQuestion, plan_eval},
       Method{"status", kQuestion, plan_status},
       Method{"clock", kQuestion, plan_clock},

@@ -31,6 +31,9 @@ Task plan_def(Daemon& daemon, const Call& call);
 Task plan_upload(Daemon& daemon, const Call& call);
 Task plan_record(Daemon& daemon, const Call& call);
 
+// feeding.cpp
+Task plan_feed(Daemon& daemon, const Call& call);
+
 // asking.cpp
 Task plan_eval(Daemon& daemon, const Call& call);
 Task plan_status(Daemon& daemon, const Call& call);

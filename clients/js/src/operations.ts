@@ -1,0 +1,2132 @@
+// Written by scripts/generate from the declarations in server/ops. Do not edit.
+import { call, operation as $operation } from "./expression.js";
+import type { Expr, Like, Signal, Text, Traced } from "./expression.js";
+
+/**
+ * The sum of numbers, or of streams element by element: a mix.
+ *
+ * Ends: with the longest of its streams; a number does not prolong it.
+ *
+ * As text: (+ [1 2 3 4] [10 20])
+ */
+export const add = /* @__PURE__ */ $operation("add", (...terms: Signal[]): Expr =>
+  call("add", ...terms));
+
+/**
+ * The product of numbers, or of streams element by element: a gain or an envelope.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (sine 440) (line 1 0 0.5))
+ */
+export const mul = /* @__PURE__ */ $operation("mul", (...factors: Signal[]): Expr =>
+  call("mul", ...factors));
+
+/**
+ * The opposite of a number, or of each element.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (neg [1 -2])
+ */
+export const neg = /* @__PURE__ */ $operation("neg", (x: Signal): Expr =>
+  call("neg", x));
+
+/**
+ * The first less the others; with one argument, its opposite.
+ *
+ * Ends: with the longest of its streams; a number does not prolong it.
+ *
+ * As text: (- [1 2] [10 20 30])
+ */
+export const sub = /* @__PURE__ */ $operation("sub", (x: Signal, ...others: Signal[]): Expr =>
+  call("sub", x, ...others));
+
+/**
+ * The first divided by the others; with one argument, 1 divided by it.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (/ (+ (sine 440) (sine 660)) 4)
+ */
+export const div = /* @__PURE__ */ $operation("div", (x: Signal, ...divisors: Signal[]): Expr =>
+  call("div", x, ...divisors));
+
+/**
+ * An exact fraction of two whole numbers or fractions; `1/4` is short for `(ratio 1 4)`.
+ *
+ * As text: (+ (ratio 1 3) 1/6)
+ */
+export const ratio = /* @__PURE__ */ $operation("ratio", (numerator: Signal, denominator: Signal): Expr =>
+  call("ratio", numerator, denominator));
+
+/**
+ * A behaviour that answers its context in its own way. On each play, f gets a record of start,
+ * stretch, sustain, transpose, loud, rate and the piece's own fields.
+ *
+ * Ends: with the stream that f gives.
+ *
+ * As text: (def (tremolo p) (context (fn (c) (stretch-abs 0.05 (seqrep (/ (get "stretch" c) 0.05) (fn
+ * (i) (* (note p) (pwl 0.5 0.3 1)))))))) (stretch 2 (tremolo a4))
+ */
+export const context = /* @__PURE__ */ $operation("context", (f: Traced): Expr =>
+  call("context", f));
+
+/**
+ * Adds fields of the piece's own to the context of b, for `context` to read.
+ *
+ * Ends: with b.
+ *
+ * As text: (with-context {bright 900} (context (fn (c) (* 0.2 (lowpass (get "bright" c) (saw 110))))))
+ */
+export const withContext = /* @__PURE__ */ $operation("with-context", (fields: Like, b: Like): Expr =>
+  call("with-context", fields, b));
+
+/**
+ * A sine at a pitch (69 is 440 Hz) that follows every transformation.
+ *
+ * Ends: after seconds times stretch times sustain; it stops at seconds times stretch.
+ *
+ * Defaults: seconds = 1.
+ *
+ * As text: (loud -12 (note a4 0.5))
+ */
+export const note = /* @__PURE__ */ $operation("note", (pitch: Signal, seconds?: Signal): Expr =>
+  call("note", pitch, seconds));
+
+/**
+ * A sine that is timed like a note, but whose rate and level no transformation changes.
+ *
+ * Ends: as `note` does.
+ *
+ * Defaults: seconds = 1.
+ *
+ * As text: (* 0.2 (note c4) (lfo 6))
+ */
+export const lfo = /* @__PURE__ */ $operation("lfo", (hz: Signal, seconds?: Signal): Expr =>
+  call("lfo", hz, seconds));
+
+/**
+ * Silence.
+ *
+ * Ends: after seconds times stretch times sustain.
+ *
+ * Defaults: seconds = 1.
+ *
+ * As text: (* 0.2 (seq (note c4 0.1) (rest 0.2) (note c4 0.1)))
+ */
+export const rest = /* @__PURE__ */ $operation("rest", (seconds?: Signal): Expr =>
+  call("rest", seconds));
+
+/**
+ * The frequency of a pitch under the transposition in force, for an instrument of your own.
+ *
+ * Ends: with pitch, if that is a finite stream.
+ *
+ * As text: (transpose 12 (* 0.2 (saw (pitch->hz c3))))
+ */
+export const pitchToHz = /* @__PURE__ */ $operation("pitch->hz", (pitch: Signal): Expr =>
+  call("pitch->hz", pitch));
+
+/**
+ * Moves the beginning of any sound to the current start, and applies the loudness to it.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -6 (cue (at 5 (sample "clip.wav"))))
+ */
+export const cue = /* @__PURE__ */ $operation("cue", (b: Signal): Expr =>
+  call("cue", b));
+
+/**
+ * As `slice`, but the logical stop is where the part ends, whatever b's is.
+ *
+ * Ends: at `to`, or with b.
+ *
+ * As text: (* 0.2 (extract 0.05 0.4 (seq (note c4 0.25) (note e4 0.25))))
+ */
+export const extract = /* @__PURE__ */ $operation("extract", (from: Signal, to: Signal, b: Like): Expr =>
+  call("extract", from, to, b));
+
+/**
+ * Says when the next part of a `seq` starts, so that b can ring into it or leave a gap.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (seq (set-logical-stop 0.2 (note c4)) (note g4)))
+ */
+export const setLogicalStop = /* @__PURE__ */ $operation("set-logical-stop", (seconds: Signal, b: Like): Expr =>
+  call("set-logical-stop", seconds, b));
+
+/**
+ * Endless random picks from a list, all equally likely unless there are weights.
+ *
+ * Ends: never.
+ *
+ * As text: (choose [60 64 67] {weights [3 1 1]})
+ */
+export const choose = /* @__PURE__ */ $operation("choose", (items: Like, options?: { "weights"?: Like }): Expr =>
+  call("choose", items, options));
+
+/**
+ * One of two streams, chosen anew on each play.
+ *
+ * Ends: with the stream it chose.
+ *
+ * As text: (cycle (flip [1 2] [0]))
+ */
+export const flip = /* @__PURE__ */ $operation("flip", (a: Like, b: Like): Expr =>
+  call("flip", a, b));
+
+/**
+ * One of several [weight stream] pairs, chosen anew on each play. A weight may be a `control`.
+ *
+ * Ends: with the stream it chose.
+ *
+ * As text: (cycle (branch [3 [1 2]] [1 [0]]))
+ */
+export const branch = /* @__PURE__ */ $operation("branch", (way: Like, ...others: Like[]): Expr =>
+  call("branch", way, ...others));
+
+/**
+ * The items of a list or finite stream, in a new order on each play.
+ *
+ * Ends: after the last item.
+ *
+ * As text: (cycle (shuffle [1 2 3]))
+ */
+export const shuffle = /* @__PURE__ */ $operation("shuffle", (items: Like): Expr =>
+  call("shuffle", items));
+
+/**
+ * The names met on a walk over a graph, in which each name has a record of next names and their
+ * weights.
+ *
+ * Ends: after a name with no way on.
+ *
+ * As text: (markov "a" {a {a 1 b 2} b {a 1}})
+ */
+export const markov = /* @__PURE__ */ $operation("markov", (start: Text, graph: Like): Expr =>
+  call("markov", start, graph));
+
+/**
+ * Plays named sections in the order of a `markov` walk over the graph.
+ *
+ * Ends: after a section with no way on.
+ *
+ * As text: (* 0.2 (walk-graph "verse" {verse {verse 1 chorus 2} chorus {verse 1}} {verse (note c4 0.2)
+ * chorus (note g4 0.4)}))
+ */
+export const walkGraph = /* @__PURE__ */ $operation("walk-graph", (start: Text, graph: Like, sections: Like): Expr =>
+  call("walk-graph", start, graph, sections));
+
+/**
+ * Uniform random numbers from lo up to hi.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: lo = 0, hi = 1.
+ *
+ * As text: (rand 200 800)
+ */
+export const rand = /* @__PURE__ */ $operation("rand", (lo?: Signal, hi?: Signal): Expr =>
+  call("rand", lo, hi));
+
+/**
+ * Random whole numbers from lo to hi, both included.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (rand-int 60 72)
+ */
+export const randInt = /* @__PURE__ */ $operation("rand-int", (lo: Signal, hi: Signal): Expr =>
+  call("rand-int", lo, hi));
+
+/**
+ * Random numbers between lo and hi with every ratio equally likely, as suits frequencies.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (exp-rand 100 4000)
+ */
+export const expRand = /* @__PURE__ */ $operation("exp-rand", (lo: Signal, hi: Signal): Expr =>
+  call("exp-rand", lo, hi));
+
+/**
+ * Exponentially distributed numbers: the gaps between events that come at random.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (exponential 0.25)
+ */
+export const exponential = /* @__PURE__ */ $operation("exponential", (mean: Signal): Expr =>
+  call("exponential", mean));
+
+/**
+ * Normally distributed numbers.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (gaussian 60 3)
+ */
+export const gaussian = /* @__PURE__ */ $operation("gaussian", (mean: Signal, deviation: Signal): Expr =>
+  call("gaussian", mean, deviation));
+
+/**
+ * Random numbers between lo and hi, likeliest in the middle.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (triangular 0 1)
+ */
+export const triangular = /* @__PURE__ */ $operation("triangular", (lo: Signal, hi: Signal): Expr =>
+  call("triangular", lo, hi));
+
+/**
+ * One uniform random number, drawn each time the expression is evaluated.
+ *
+ * Defaults: lo = 0, hi = 1.
+ *
+ * As text: (map (fn (x) (+ x (random -1 1))) [60 64 67])
+ */
+export const random = /* @__PURE__ */ $operation("random", (lo?: Signal, hi?: Signal): Expr =>
+  call("random", lo, hi));
+
+/**
+ * A random walk from start, moving up to `step` either way each time and bouncing off lo and hi.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (walk 60 2 48 72)
+ */
+export const walk = /* @__PURE__ */ $operation("walk", (start: Signal, step: Signal, lo: Signal, hi: Signal): Expr =>
+  call("walk", start, step, lo, hi));
+
+/**
+ * Varispeed: reads s at `rate` elements a sample, from position 0. It is band-limited up to a rate of
+ * 16, for which it pulls s a little ahead; with `linear` it joins elements by straight lines and pulls
+ * only what it needs.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: linear = False.
+ *
+ * As text: (resample (+ 1 (* 0.3 (sine 1))) (* 0.2 (saw 220)))
+ */
+export const resample = /* @__PURE__ */ $operation("resample", (rate: Signal, s: Signal, options?: { "linear"?: Like }): Expr =>
+  call("resample", rate, s, options));
+
+/**
+ * Runs s at a sample rate of its own, and joins its elements by straight lines: cheap for slow
+ * controls. `{linear false}` is band-limited, for sound or for oversampling. If hz changes, s keeps
+ * its first rate and is played faster or slower.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: linear = True.
+ *
+ * As text: (* 0.2 (sine (at-rate 20 (rand 300 600))))
+ */
+export const atRate = /* @__PURE__ */ $operation("at-rate", (hz: Signal, s: Signal, options?: { "linear"?: Like }): Expr =>
+  call("at-rate", hz, s, options));
+
+/**
+ * Places a sound, mixed to mono, on a ring of speakers at equal power. The position is in turns:
+ * speaker k stands at k / speakers, and 1 is 0 again.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (pan-ring 4 (phasor 0.5) (* 0.2 (saw 110)))
+ */
+export const panRing = /* @__PURE__ */ $operation("pan-ring", (speakers: Signal, position: Signal, s: Signal): Expr =>
+  call("pan-ring", speakers, position, s));
+
+/**
+ * Places a sound between left (0) and right (1), at equal power. On stereo it sets the balance.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (pan (+ 0.5 (* 0.5 (sine 0.5))) (* 0.2 (saw 110)))
+ */
+export const pan = /* @__PURE__ */ $operation("pan", (position: Signal, s: Signal): Expr =>
+  call("pan", position, s));
+
+/**
+ * Frames made of mono streams, one for each channel.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (channels (sine 220) (sine 223)))
+ */
+export const channels = /* @__PURE__ */ $operation("channels", (first: Signal, ...others: Signal[]): Expr =>
+  call("channels", first, ...others));
+
+/**
+ * One channel of a sound, counted from 0. A mono sound is on every channel.
+ *
+ * Ends: with s.
+ *
+ * As text: (channel 1 (channels (sine 220) (* 0.2 (sine 330))))
+ */
+export const channel = /* @__PURE__ */ $operation("channel", (index: Signal, s: Signal): Expr =>
+  call("channel", index, s));
+
+/**
+ * The mean of a sound's channels.
+ *
+ * Ends: with s.
+ *
+ * As text: (mono (* 0.2 (channels (sine 220) (sine 330))))
+ */
+export const mono = /* @__PURE__ */ $operation("mono", (s: Signal): Expr =>
+  call("mono", s));
+
+/**
+ * Whether a is less than b: numbers, strings, or streams element by element.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (< (count) 2)
+ */
+export const lt = /* @__PURE__ */ $operation("lt", (a: Like, b: Like): Expr =>
+  call("lt", a, b));
+
+/**
+ * Whether a is greater than b.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (> 2 1)
+ */
+export const gt = /* @__PURE__ */ $operation("gt", (a: Like, b: Like): Expr =>
+  call("gt", a, b));
+
+/**
+ * Whether a is at most b.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (<= 1/2 0.5)
+ */
+export const le = /* @__PURE__ */ $operation("le", (a: Like, b: Like): Expr =>
+  call("le", a, b));
+
+/**
+ * Whether a is at least b.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (>= "b" "a")
+ */
+export const ge = /* @__PURE__ */ $operation("ge", (a: Like, b: Like): Expr =>
+  call("ge", a, b));
+
+/**
+ * Whether two values are the same; lists and records by their contents, streams element by element.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (= [1 2] [1 2])
+ */
+export const eq = /* @__PURE__ */ $operation("eq", (a: Like, b: Like): Expr =>
+  call("eq", a, b));
+
+/**
+ * Whether two values differ.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (!= 1 2)
+ */
+export const ne = /* @__PURE__ */ $operation("ne", (a: Like, b: Like): Expr =>
+  call("ne", a, b));
+
+/**
+ * True for false and 0, and false for anything else.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (not (= 1 2))
+ */
+export const not = /* @__PURE__ */ $operation("not", (x: Like): Expr =>
+  call("not", x));
+
+/**
+ * Turns all channels down together, so that peaks pass `threshold` by only 1 / `ratio` as many
+ * decibels. With `side` it listens to that sound instead. `knee` and `makeup` are in dB too.
+ *
+ * Ends: as soon as any of its streams does, but for `side`.
+ *
+ * Defaults: threshold = -18, ratio = 4, attack = 0.005, release = 0.1, knee = 6, makeup = 0.
+ *
+ * As text: (compressor (* 0.3 (saw 110)) {side (cycle (line 1 0 0.5)) threshold -12 ratio 8})
+ */
+export const compressor = /* @__PURE__ */ $operation("compressor", (s: Signal, options?: { "threshold"?: Signal; "ratio"?: Signal; "attack"?: Signal; "release"?: Signal; "knee"?: Signal; "makeup"?: Signal; "side"?: Signal }): Expr =>
+  call("compressor", s, options));
+
+/**
+ * The sound, later by a time that may move and may fall between samples. A moving time can glide to
+ * any length, but can jump only as far back as `max` seconds.
+ *
+ * Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+ *
+ * Defaults: max = 1.
+ *
+ * As text: (* 0.2 (+ (saw 110) (delay (+ 0.006 (* 0.004 (sine 0.3))) (saw 110))))
+ */
+export const delay = /* @__PURE__ */ $operation("delay", (seconds: Signal, s: Signal, options?: { "max"?: Signal }): Expr =>
+  call("delay", seconds, s, options));
+
+/**
+ * Adds its own output of so many seconds ago, times feedback (-1 to 1), and so rings at 1 / seconds.
+ * `damping` (0 to 1) dulls each round, as in a plucked string. `max` is as for `delay`.
+ *
+ * Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+ *
+ * Defaults: damping = 0, max = 1.
+ *
+ * As text: (comb 1/220 0.99 (* 0.3 (slice 0 1/220 (noise))) {damping 0.4})
+ */
+export const comb = /* @__PURE__ */ $operation("comb", (seconds: Signal, feedback: Signal, s: Signal, options?: { "damping"?: Signal; "max"?: Signal }): Expr =>
+  call("comb", seconds, feedback, s, options));
+
+/**
+ * Smears a sound in time and leaves the level of every frequency alone. Feedback is from -1 to 1;
+ * `max` is as for `delay`.
+ *
+ * Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+ *
+ * Defaults: max = 1.
+ *
+ * As text: (allpass 0.013 0.7 (* (line 0.3 0 0.02) (noise)))
+ */
+export const allpass = /* @__PURE__ */ $operation("allpass", (seconds: Signal, feedback: Signal, s: Signal, options?: { "max"?: Signal }): Expr =>
+  call("allpass", seconds, feedback, s, options));
+
+/**
+ * The sound and its repeats: the first at `level`, and each later one `feedback` times the last.
+ * `damping` (0 to 1) dulls each repeat. `max` is as for `delay`.
+ *
+ * Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+ *
+ * Defaults: feedback = 0.5, level = 0.5, damping = 0, max = 1.
+ *
+ * As text: (echo 0.1 (* (line 0.3 0 0.05) (sine 660)) {feedback 0.6 damping 0.3})
+ */
+export const echo = /* @__PURE__ */ $operation("echo", (seconds: Signal, s: Signal, options?: { "feedback"?: Signal; "level"?: Signal; "damping"?: Signal; "max"?: Signal }): Expr =>
+  call("echo", seconds, s, options));
+
+/**
+ * A room, in stereo or as many channels as s has. It falls 60 dB in `decay` seconds; at 5 kHz that
+ * time is shorter by the share `damping`. `mix` goes from dry (0) to wet (1). `size` (0.1 to 4) is
+ * read once.
+ *
+ * Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+ *
+ * Defaults: decay = 2, mix = 0.3, damping = 0.4, predelay = 0, size = 1.
+ *
+ * As text: (reverb (* (line 0.3 0 0.2) (saw 220)) {decay 3 mix 0.4})
+ */
+export const reverb = /* @__PURE__ */ $operation("reverb", (s: Signal, options?: { "decay"?: Signal; "mix"?: Signal; "damping"?: Signal; "predelay"?: Signal; "size"?: Signal }): Expr =>
+  call("reverb", s, options));
+
+/**
+ * Looks each sample up in a curve: a list or finite stream spread from -1 to 1, joined by straight
+ * lines and level beyond its ends.
+ *
+ * Ends: with s.
+ *
+ * As text: (waveshape [-0.3 -0.28 0 0.1 0.3] (sine 110))
+ */
+export const waveshape = /* @__PURE__ */ $operation("waveshape", (table: Like, s: Signal): Expr =>
+  call("waveshape", table, s));
+
+/**
+ * Amplifies a sound and rounds it off softly, so that it stays between -1 and 1.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (drive 8 (sine 110)))
+ */
+export const drive = /* @__PURE__ */ $operation("drive", (gain: Signal, s: Signal): Expr =>
+  call("drive", gain, s));
+
+/**
+ * Amplifies a sound and reflects whatever passes -1 or 1 back inside.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (wavefold (line 1 6 2) (sine 110)))
+ */
+export const wavefold = /* @__PURE__ */ $operation("wavefold", (gain: Signal, s: Signal): Expr =>
+  call("wavefold", gain, s));
+
+/**
+ * Estimates a sound's frequency in Hz from the time between its last two rises through zero; 0 until
+ * there are two. A rise counts only after a dip below -`threshold`, which keeps noise out.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: threshold = 0.
+ *
+ * As text: (* 0.2 (saw (zero-crossings (sine (line 220 440 1)))))
+ */
+export const zeroCrossings = /* @__PURE__ */ $operation("zero-crossings", (s: Signal, options?: { "threshold"?: Signal }): Expr =>
+  call("zero-crossings", s, options));
+
+/**
+ * A straight line. A stream given for a parameter is read once, on each play.
+ *
+ * Ends: after its seconds, one step short of `to`.
+ *
+ * As text: (* (sine 440) (line 0.3 0 1))
+ */
+export const line = /* @__PURE__ */ $operation("line", (from: Signal, to: Signal, seconds: Signal): Expr =>
+  call("line", from, to, seconds));
+
+/**
+ * A line of equal ratios, as suits a pitch or a decay. Both ends must be above 0.
+ *
+ * Ends: after its seconds, one step short of `to`.
+ *
+ * As text: (* (sine (exp-line 880 110 1)) (exp-line 0.3 0.001 1))
+ */
+export const expLine = /* @__PURE__ */ $operation("exp-line", (from: Signal, to: Signal, seconds: Signal): Expr =>
+  call("exp-line", from, to, seconds));
+
+/**
+ * Rises to 1, falls to the level, holds it, and falls to 0.
+ *
+ * Ends: after its four times together.
+ *
+ * As text: (* 0.3 (saw 110) (adsr 0.01 0.1 0.3 0.5 0.3))
+ */
+export const adsr = /* @__PURE__ */ $operation("adsr", (attack: Signal, decay: Signal, sustainTime: Signal, level: Signal, release: Signal): Expr =>
+  call("adsr", attack, decay, sustainTime, level, release));
+
+/**
+ * Lines from 0 through each time and level, back to 0 at the last time. It follows stretch and
+ * sustain.
+ *
+ * Ends: at its last time.
+ *
+ * As text: (* (sine 440) (pwl 0.01 0.3 0.2 0.1 1))
+ */
+export const pwl = /* @__PURE__ */ $operation("pwl", (time: Signal, ...levelsAndTimes: Signal[]): Expr =>
+  call("pwl", time, ...levelsAndTimes));
+
+/**
+ * For each element, slides to it from the one before (from 0 at first), and then holds it.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (sine (glide 0.2 0.05 [220 330 440])))
+ */
+export const glide = /* @__PURE__ */ $operation("glide", (hold: Signal, transition: Signal, s: Signal): Expr =>
+  call("glide", hold, transition, s));
+
+/**
+ * Straight lines from each level to the next, each taking the next of the seconds.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (sine (ramps 0.5 (rand 200 800))))
+ */
+export const ramps = /* @__PURE__ */ $operation("ramps", (seconds: Signal, levels: Signal): Expr =>
+  call("ramps", seconds, levels));
+
+/**
+ * Straight lines through a stream of [time level] points; before the first it holds that level.
+ *
+ * Ends: at the last point.
+ *
+ * As text: (* (sine 330) (breakpoints [[0 0] [0.1 0.3] [1 0]]))
+ */
+export const breakpoints = /* @__PURE__ */ $operation("breakpoints", (points: Like): Expr =>
+  call("breakpoints", points));
+
+/**
+ * Plays `(instrument event)` for each event of a stream or pattern, on its exact sample. Past `voices`
+ * at once, the oldest fades out.
+ *
+ * Ends: with its last note.
+ *
+ * Defaults: voices = 256.
+ *
+ * As text: (perform (fn (e) (* 0.2 (note (get "pitch" e) (get "dur" e)))) [{pitch 60 dur 0.25} {pitch
+ * 67 dur 0.5}])
+ */
+export const perform = /* @__PURE__ */ $operation("perform", (instrument: Traced, events: Like, options?: { "voices"?: Signal }): Expr =>
+  call("perform", instrument, events, options));
+
+/**
+ * A two-pole filter that passes what lies below hz; stable however fast it is swept.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 0.7071067811865476.
+ *
+ * As text: (* 0.2 (lowpass 1200 (saw 110) {q 2}))
+ */
+export const lowpass = /* @__PURE__ */ $operation("lowpass", (hz: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("lowpass", hz, s, options));
+
+/**
+ * A two-pole filter that passes what lies above hz.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 0.7071067811865476.
+ *
+ * As text: (* 0.2 (highpass 4000 (noise)))
+ */
+export const highpass = /* @__PURE__ */ $operation("highpass", (hz: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("highpass", hz, s, options));
+
+/**
+ * A two-pole filter that passes a band hz / q wide, with a gain of 1 at its centre.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 0.7071067811865476.
+ *
+ * As text: (bandpass 880 (noise) {q 20})
+ */
+export const bandpass = /* @__PURE__ */ $operation("bandpass", (hz: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("bandpass", hz, s, options));
+
+/**
+ * A two-pole filter that removes a band hz / q wide.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 0.7071067811865476.
+ *
+ * As text: (* 0.2 (notch 1000 (noise)))
+ */
+export const notch = /* @__PURE__ */ $operation("notch", (hz: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("notch", hz, s, options));
+
+/**
+ * Raises or lowers a band round hz by so many decibels.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 1.
+ *
+ * As text: (* 0.1 (peak-eq 1000 9 (saw 110)))
+ */
+export const peakEq = /* @__PURE__ */ $operation("peak-eq", (hz: Signal, db: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("peak-eq", hz, db, s, options));
+
+/**
+ * Raises or lowers everything below hz by so many decibels.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 0.7071067811865476.
+ *
+ * As text: (* 0.1 (low-shelf 200 6 (saw 55)))
+ */
+export const lowShelf = /* @__PURE__ */ $operation("low-shelf", (hz: Signal, db: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("low-shelf", hz, db, s, options));
+
+/**
+ * Raises or lowers everything above hz by so many decibels.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: q = 0.7071067811865476.
+ *
+ * As text: (* 0.2 (high-shelf 3000 -12 (saw 110)))
+ */
+export const highShelf = /* @__PURE__ */ $operation("high-shelf", (hz: Signal, db: Signal, s: Signal, options?: { "q"?: Signal }): Expr =>
+  call("high-shelf", hz, db, s, options));
+
+/**
+ * A gentle lowpass of 6 dB an octave; at a few hz it smooths a control.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.3 (one-pole 500 (noise)))
+ */
+export const onePole = /* @__PURE__ */ $operation("one-pole", (hz: Signal, s: Signal): Expr =>
+  call("one-pole", hz, s));
+
+/**
+ * A four-pole lowpass. As resonance goes from 0 to 1 it rings more, and the bass thins.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: resonance = 0.
+ *
+ * As text: (* 0.4 (ladder (line 4000 200 1) (saw 55) {resonance 0.7}))
+ */
+export const ladder = /* @__PURE__ */ $operation("ladder", (hz: Signal, s: Signal, options?: { "resonance"?: Signal }): Expr =>
+  call("ladder", hz, s, options));
+
+/**
+ * An envelope follower: the level of a sound, rising and falling with these time constants.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * Defaults: attack = 0.005, release = 0.1.
+ *
+ * As text: (* (noise) (follow (* (sine 220) (line 0.3 0 0.5))))
+ */
+export const follow = /* @__PURE__ */ $operation("follow", (s: Signal, options?: { "attack"?: Signal; "release"?: Signal }): Expr =>
+  call("follow", s, options));
+
+/**
+ * The least of its arguments.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (min 2 (count))
+ */
+export const min = /* @__PURE__ */ $operation("min", (x: Signal, ...others: Signal[]): Expr =>
+  call("min", x, ...others));
+
+/**
+ * The greatest of its arguments.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (max 0 (sine 220))
+ */
+export const max = /* @__PURE__ */ $operation("max", (x: Signal, ...others: Signal[]): Expr =>
+  call("max", x, ...others));
+
+/**
+ * The size of a number, without its sign.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (abs [-1 2])
+ */
+export const abs = /* @__PURE__ */ $operation("abs", (x: Signal): Expr =>
+  call("abs", x));
+
+/**
+ * The remainder of a division, with the divisor's sign.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (mod (count -5) 3)
+ */
+export const mod = /* @__PURE__ */ $operation("mod", (x: Signal, divisor: Signal): Expr =>
+  call("mod", x, divisor));
+
+/**
+ * A division, rounded down.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (floor-div (count) 3)
+ */
+export const floorDiv = /* @__PURE__ */ $operation("floor-div", (x: Signal, divisor: Signal): Expr =>
+  call("floor-div", x, divisor));
+
+/**
+ * A number raised to a power.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (pow 2 (count))
+ */
+export const pow = /* @__PURE__ */ $operation("pow", (x: Signal, exponent: Signal): Expr =>
+  call("pow", x, exponent));
+
+/**
+ * The whole number at or below.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (floor [1.5 -1.5])
+ */
+export const floor = /* @__PURE__ */ $operation("floor", (x: Signal): Expr =>
+  call("floor", x));
+
+/**
+ * The whole number at or above.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (ceil [1.5 -1.5])
+ */
+export const ceil = /* @__PURE__ */ $operation("ceil", (x: Signal): Expr =>
+  call("ceil", x));
+
+/**
+ * The nearest whole number; halves go away from 0.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (round [0.4 2.5])
+ */
+export const round = /* @__PURE__ */ $operation("round", (x: Signal): Expr =>
+  call("round", x));
+
+/**
+ * The square root.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (sqrt 2)
+ */
+export const sqrt = /* @__PURE__ */ $operation("sqrt", (x: Signal): Expr =>
+  call("sqrt", x));
+
+/**
+ * The sine of an angle. `sine` is the oscillator.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (sin (* 2 pi (phasor 440)))
+ */
+export const sin = /* @__PURE__ */ $operation("sin", (radians: Signal): Expr =>
+  call("sin", radians));
+
+/**
+ * The cosine of an angle.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (cos pi)
+ */
+export const cos = /* @__PURE__ */ $operation("cos", (radians: Signal): Expr =>
+  call("cos", radians));
+
+/**
+ * The tangent of an angle.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (tan (/ pi 4))
+ */
+export const tan = /* @__PURE__ */ $operation("tan", (radians: Signal): Expr =>
+  call("tan", radians));
+
+/**
+ * The hyperbolic tangent: soft clipping to between -1 and 1.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (tanh (* 4 (sine 110)))
+ */
+export const tanh = /* @__PURE__ */ $operation("tanh", (x: Signal): Expr =>
+  call("tanh", x));
+
+/**
+ * e to the power of a number.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (exp (line 0 -6 1))
+ */
+export const exp = /* @__PURE__ */ $operation("exp", (x: Signal): Expr =>
+  call("exp", x));
+
+/**
+ * The natural logarithm.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (log 10)
+ */
+export const log = /* @__PURE__ */ $operation("log", (x: Signal): Expr =>
+  call("log", x));
+
+/**
+ * The frequency of a pitch, where 69 is 440 Hz and 1 is a semitone.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (midi->hz [c4 a4])
+ */
+export const midiToHz = /* @__PURE__ */ $operation("midi->hz", (pitch: Signal): Expr =>
+  call("midi->hz", pitch));
+
+/**
+ * The pitch of a frequency.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (hz->midi 440)
+ */
+export const hzToMidi = /* @__PURE__ */ $operation("hz->midi", (hz: Signal): Expr =>
+  call("hz->midi", hz));
+
+/**
+ * The factor that changes a level by so many decibels.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (db->gain -6)
+ */
+export const dbToGain = /* @__PURE__ */ $operation("db->gain", (decibels: Signal): Expr =>
+  call("db->gain", decibels));
+
+/**
+ * A factor in decibels; silence is -200.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (gain->db 0.5)
+ */
+export const gainToDb = /* @__PURE__ */ $operation("gain->db", (gain: Signal): Expr =>
+  call("gain->db", gain));
+
+/**
+ * A number held between two bounds.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (clip -0.3 0.3 (sine 110))
+ */
+export const clip = /* @__PURE__ */ $operation("clip", (lo: Signal, hi: Signal, x: Signal): Expr =>
+  call("clip", lo, hi, x));
+
+/**
+ * Maps one range onto another, in a straight line.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (rescale -1 1 200 800 (sine 2))
+ */
+export const rescale = /* @__PURE__ */ $operation("rescale", (fromLo: Signal, fromHi: Signal, toLo: Signal, toHi: Signal, x: Signal): Expr =>
+  call("rescale", fromLo, fromHi, toLo, toHi, x));
+
+/**
+ * Element by element, a where the condition is true or not 0, and otherwise b.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (select (> (sine 2) 0) (sine 440) (sine 660))
+ */
+export const select = /* @__PURE__ */ $operation("select", (condition: Signal, a: Signal, b: Signal): Expr =>
+  call("select", condition, a, b));
+
+/**
+ * The function's result for each element; with several streams it gets one element of each.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (map (fn (a b) (+ (* a 10) b)) (count) [5 6 7])
+ */
+export const map = /* @__PURE__ */ $operation("map", (f: Traced, s: Like, ...others: Like[]): Expr =>
+  call("map", f, s, ...others));
+
+/**
+ * The elements for which the function is true.
+ *
+ * Ends: with s.
+ *
+ * As text: (filter (fn (x) (= 0 (mod x 12))) (count))
+ */
+export const filter = /* @__PURE__ */ $operation("filter", (f: Traced, s: Like): Expr =>
+  call("filter", f, s));
+
+/**
+ * The elements before the first for which the function is true.
+ *
+ * Ends: before the first element for which f is true, or with s.
+ *
+ * As text: (until (fn (t) (> t 50)) (iterate (fn (t) (* t 3)) 1))
+ */
+export const until = /* @__PURE__ */ $operation("until", (f: Traced, s: Like): Expr =>
+  call("until", f, s));
+
+/**
+ * The elements for as long as the function is true.
+ *
+ * Ends: before the first element for which f is false, or with s.
+ *
+ * As text: (take-while (fn (x) (< x 3)) (count))
+ */
+export const takeWhile = /* @__PURE__ */ $operation("take-while", (f: Traced, s: Like): Expr =>
+  call("take-while", f, s));
+
+/**
+ * The stream unchanged, calling the function on each element at the moment it is pulled.
+ *
+ * Ends: with s.
+ *
+ * As text: (sine (hold 0.25 (each (fn (hz) (emit "hz" hz)) [220 330])))
+ */
+export const each = /* @__PURE__ */ $operation("each", (f: Traced, s: Like): Expr =>
+  call("each", f, s));
+
+/**
+ * x, then f of x, then f of that, and so on.
+ *
+ * Ends: never.
+ *
+ * As text: (iterate (fn (x) (* x 2)) 1)
+ */
+export const iterate = /* @__PURE__ */ $operation("iterate", (f: Traced, x: Like): Expr =>
+  call("iterate", f, x));
+
+/**
+ * The results of calling a function of no arguments, once for each element.
+ *
+ * Ends: never.
+ *
+ * As text: (repeatedly (fn () (random 0 1)))
+ */
+export const repeatedly = /* @__PURE__ */ $operation("repeatedly", (f: Traced): Expr =>
+  call("repeatedly", f));
+
+/**
+ * Lists of one element from each stream.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (zip (count) ["a" "b"])
+ */
+export const zip = /* @__PURE__ */ $operation("zip", (s: Like, ...others: Like[]): Expr =>
+  call("zip", s, ...others));
+
+/**
+ * The last value that `scan` would give, or init for an empty stream.
+ *
+ * As text: (fold + 0 (take 101 (count)))
+ */
+export const fold = /* @__PURE__ */ $operation("fold", (f: Traced, init: Like, s: Like): Expr =>
+  call("fold", f, init, s));
+
+/**
+ * Calls a function with the items of a list as its arguments.
+ *
+ * As text: (apply sim (map sine [220 330]))
+ */
+export const apply = /* @__PURE__ */ $operation("apply", (f: Traced, arguments_: Like): Expr =>
+  call("apply", f, arguments_));
+
+/**
+ * A running value: each element is f of the element before, init at first, and the next of s.
+ *
+ * Ends: with s.
+ *
+ * As text: (scan (fn (y x) (+ (* 0.95 y) (* 0.05 x))) 0 (noise))
+ */
+export const scan = /* @__PURE__ */ $operation("scan", (f: Traced, init: Like, s: Like): Expr =>
+  call("scan", f, init, s));
+
+/**
+ * The stream `(f y)`, where y is that same stream one sample late, starting at 0.
+ *
+ * Ends: with the stream that f gives.
+ *
+ * As text: (feedback (fn (y) (sin (+ (* 2 pi (phasor 110)) (* 0.7 y)))))
+ */
+export const feedback = /* @__PURE__ */ $operation("feedback", (f: Traced): Expr =>
+  call("feedback", f));
+
+/**
+ * A list of its arguments; `[1 2]` is short for `(list 1 2)`.
+ *
+ * As text: (map list [1 2] [3 4])
+ */
+export const list = /* @__PURE__ */ $operation("list", (...items: Like[]): Expr =>
+  call("list", ...items));
+
+/**
+ * The elements of a finite stream, played once now, as a list.
+ *
+ * As text: (collect (take 3 (rand 0 1)))
+ */
+export const collect = /* @__PURE__ */ $operation("collect", (s: Like): Expr =>
+  call("collect", s));
+
+/**
+ * The number of items in a list, fields in a record, characters in a string, or elements in a finite
+ * stream.
+ *
+ * As text: (length [1 2 3])
+ */
+export const length = /* @__PURE__ */ $operation("length", (x: Like): Expr =>
+  call("length", x));
+
+/**
+ * The first item of a list, or the first element of a stream.
+ *
+ * As text: (first (count 5))
+ */
+export const first = /* @__PURE__ */ $operation("first", (s: Like): Expr =>
+  call("first", s));
+
+/**
+ * The last item.
+ *
+ * As text: (last [1 2 3])
+ */
+export const last = /* @__PURE__ */ $operation("last", (s: Like): Expr =>
+  call("last", s));
+
+/**
+ * Whether a list or stream has no elements.
+ *
+ * As text: (is-empty (drop 2 [1 2]))
+ */
+export const isEmpty = /* @__PURE__ */ $operation("is-empty", (s: Like): Expr =>
+  call("is-empty", s));
+
+/**
+ * One list of the items of several.
+ *
+ * As text: (append [1 2] [3])
+ */
+export const append = /* @__PURE__ */ $operation("append", (...lists: Like[]): Expr =>
+  call("append", ...lists));
+
+/**
+ * The list with its first n items moved to the end; a negative n turns it the other way.
+ *
+ * As text: (rotate 1 [1 2 3])
+ */
+export const rotate = /* @__PURE__ */ $operation("rotate", (n: Signal, items: Like): Expr =>
+  call("rotate", n, items));
+
+/**
+ * Where a value first occurs in a list, from 0; -1 if it does not.
+ *
+ * As text: (index-of 64 [60 64 67])
+ */
+export const indexOf = /* @__PURE__ */ $operation("index-of", (x: Like, items: Like): Expr =>
+  call("index-of", x, items));
+
+/**
+ * Whether a value occurs in a list, or one string in another.
+ *
+ * As text: (contains 64 [60 64 67])
+ */
+export const contains = /* @__PURE__ */ $operation("contains", (x: Like, within: Like): Expr =>
+  call("contains", x, within));
+
+/**
+ * The sum of a list of numbers, or the mix of a list of streams.
+ *
+ * As text: (sum [1 2 3])
+ */
+export const sum = /* @__PURE__ */ $operation("sum", (items: Like): Expr =>
+  call("sum", items));
+
+/**
+ * Numbers or strings in rising order.
+ *
+ * As text: (sort [3 1 2])
+ */
+export const sort = /* @__PURE__ */ $operation("sort", (items: Like): Expr =>
+  call("sort", items));
+
+/**
+ * Items in rising order of what the function gives for them; equal ones keep their order.
+ *
+ * As text: (sort-by (fn (e) (get "start" e)) [{start 2} {start 1}])
+ */
+export const sortBy = /* @__PURE__ */ $operation("sort-by", (f: Traced, items: Like): Expr =>
+  call("sort-by", f, items));
+
+/**
+ * Names the oscillators, filters and effects in b, so that they keep their state across a swap even
+ * when their arguments change.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (keyed "lead" (saw 110)))
+ */
+export const keyed = /* @__PURE__ */ $operation("keyed", (name: Text, b: Like): Expr =>
+  call("keyed", name, b));
+
+/**
+ * The elements that a client pushes with the `feed` method. Each goes to one reader, unless it is
+ * shared. A gap is filled from filler, a value or a stream, or with `hold` by the last element.
+ *
+ * Ends: when the client has ended it and all is played, or with the filler.
+ *
+ * Defaults: filler = 0, hold = False.
+ *
+ * As text: (sine (hold 0.25 (feed "tune" 220 {hold true})))
+ */
+export const feed = /* @__PURE__ */ $operation("feed", (name: Text, filler?: Like, options?: { "hold"?: Like }): Expr =>
+  call("feed", name, filler, options));
+
+/**
+ * A live value that `set` changes. It slides to each new value over `smooth` seconds, within min and
+ * max.
+ *
+ * Ends: never.
+ *
+ * Defaults: default = 0, smooth = 0.02.
+ *
+ * As text: (* (control "level" 0.2) (sine (control "hz" 440)))
+ */
+export const control = /* @__PURE__ */ $operation("control", (name: Text, default_?: Signal, options?: { "smooth"?: Signal; "min"?: Signal; "max"?: Signal }): Expr =>
+  call("control", name, default_, options));
+
+/**
+ * An effect: sets a control for every slot, and gives the value. Controls hear it by the next block.
+ *
+ * As text: (each (fn (hz) (set-control "hz" hz)) [220 330])
+ */
+export const setControl = /* @__PURE__ */ $operation("set-control", (name: Text, value: Signal): Expr =>
+  call("set-control", name, value));
+
+/**
+ * An effect: sends a message, stamped with its sample, to subscribed clients, and gives the value.
+ *
+ * As text: (each (fn (x) (emit "step" x)) [1 2 3])
+ */
+export const emit = /* @__PURE__ */ $operation("emit", (name: Text, value: Like): Expr =>
+  call("emit", name, value));
+
+/**
+ * The sound coming in now: one channel, counted from 0, or all of them.
+ *
+ * Ends: never.
+ *
+ * As text: (lowpass 800 (input 0))
+ */
+export const input = /* @__PURE__ */ $operation("input", (channel?: Signal): Expr =>
+  call("input", channel));
+
+/**
+ * A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
+ * Given a list of tables, `position` (0 to 1) morphs from the first to the last.
+ *
+ * Ends: with hz, position or phase.
+ *
+ * Defaults: position = 0, phase = 0.
+ *
+ * As text: (* 0.2 (wavetable [[0 1 0 -1] (take 64 (count -1 1/32))] 110 {position (line 0 1 2)}))
+ */
+export const wavetable = /* @__PURE__ */ $operation("wavetable", (table: Like, hz: Signal, options?: { "position"?: Signal; "phase"?: Signal }): Expr =>
+  call("wavetable", table, hz, options));
+
+/**
+ * A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: phase = 0.
+ *
+ * As text: (* 0.2 (sine (+ 440 (* 5 (sine 6)))))
+ */
+export const sine = /* @__PURE__ */ $operation("sine", (hz: Signal, options?: { "phase"?: Signal }): Expr =>
+  call("sine", hz, options));
+
+/**
+ * A band-limited sawtooth that rises from -1 to 1.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: phase = 0.
+ *
+ * As text: (* 0.2 (saw 110))
+ */
+export const saw = /* @__PURE__ */ $operation("saw", (hz: Signal, options?: { "phase"?: Signal }): Expr =>
+  call("saw", hz, options));
+
+/**
+ * A band-limited triangle wave that starts at 0, rising.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: phase = 0.
+ *
+ * As text: (* 0.2 (triangle 220))
+ */
+export const triangle = /* @__PURE__ */ $operation("triangle", (hz: Signal, options?: { "phase"?: Signal }): Expr =>
+  call("triangle", hz, options));
+
+/**
+ * A ramp from 0 up to 1 in each cycle; not band-limited.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: phase = 0.
+ *
+ * As text: (phasor 2)
+ */
+export const phasor = /* @__PURE__ */ $operation("phasor", (hz: Signal, options?: { "phase"?: Signal }): Expr =>
+  call("phasor", hz, options));
+
+/**
+ * A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: width = 0.5, phase = 0.
+ *
+ * As text: (* 0.2 (square 110 {width (+ 0.5 (* 0.3 (sine 1)))}))
+ */
+export const square = /* @__PURE__ */ $operation("square", (hz: Signal, options?: { "width"?: Signal; "phase"?: Signal }): Expr =>
+  call("square", hz, options));
+
+/**
+ * White noise, uniform from -1 to 1.
+ *
+ * Ends: never.
+ *
+ * As text: (* 0.1 (noise))
+ */
+export const noise = /* @__PURE__ */ $operation("noise", (): Expr =>
+  call("noise"));
+
+/**
+ * Noise with equal power in every octave.
+ *
+ * Ends: never.
+ *
+ * As text: (* 0.2 (pink-noise))
+ */
+export const pinkNoise = /* @__PURE__ */ $operation("pink-noise", (): Expr =>
+  call("pink-noise"));
+
+/**
+ * The first n elements. Its result, for `bind`, is the rest of s.
+ *
+ * Ends: after n elements, or with s.
+ *
+ * As text: (take 3 (count))
+ */
+export const take = /* @__PURE__ */ $operation("take", (n: Signal, s: Like): Expr =>
+  call("take", n, s));
+
+/**
+ * All but the first n elements.
+ *
+ * Ends: with s.
+ *
+ * As text: (drop 2 [1 2 3])
+ */
+export const drop = /* @__PURE__ */ $operation("drop", (n: Signal, s: Like): Expr =>
+  call("drop", n, s));
+
+/**
+ * The part between two times in seconds, which follow `stretch`. Its result is the rest of s.
+ *
+ * Ends: at `to`, or with s.
+ *
+ * As text: (slice 0 0.5 (* 0.2 (sine 440)))
+ */
+export const slice = /* @__PURE__ */ $operation("slice", (from: Signal, to: Signal, s: Like): Expr =>
+  call("slice", from, to, s));
+
+/**
+ * Every nth element, starting with the first.
+ *
+ * Ends: with s.
+ *
+ * As text: (stride 3 (count))
+ */
+export const stride = /* @__PURE__ */ $operation("stride", (n: Signal, s: Like): Expr =>
+  call("stride", n, s));
+
+/**
+ * The number of a pitch name; without an octave it is in the one from middle C.
+ *
+ * As text: (pitch "F#3")
+ */
+export const pitch = /* @__PURE__ */ $operation("pitch", (name: Like): Expr =>
+  call("pitch", name));
+
+/**
+ * One octave of a named scale: the modes, harmonic and melodic minor, pentatonics, blues, whole-tone
+ * and more.
+ *
+ * As text: (scale-pitches d4 "dorian")
+ */
+export const scalePitches = /* @__PURE__ */ $operation("scale-pitches", (root: Like, scale: Text): Expr =>
+  call("scale-pitches", root, scale));
+
+/**
+ * The pitches of a chord, from a symbol such as "F#m7", or from a root and a quality such as "maj7".
+ *
+ * As text: (* 0.1 (apply sim (map note (chord a3 "m7"))))
+ */
+export const chord = /* @__PURE__ */ $operation("chord", (root: Like, quality?: Text): Expr =>
+  call("chord", root, quality));
+
+/**
+ * Sets the key that `degree` counts in; without it the key is C major from middle C.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -12 (in-key a3 "minor" (seqrep 8 (fn (i) (note (degree i) 0.15)))))
+ */
+export const inKey = /* @__PURE__ */ $operation("in-key", (root: Like, scale: Text, b: Like): Expr =>
+  call("in-key", root, scale, b));
+
+/**
+ * The pitch of a degree, counted from 0, of the key in force.
+ *
+ * Ends: with n, if that is a finite stream.
+ *
+ * As text: (in-key d4 "dorian" (degree [0 2 4 -1]))
+ */
+export const degree = /* @__PURE__ */ $operation("degree", (n: Signal): Expr =>
+  call("degree", n));
+
+/**
+ * A record's field, or a list's item counted from 0.
+ *
+ * As text: (get "freq" {freq 440 dur 1})
+ */
+export const get = /* @__PURE__ */ $operation("get", (key: Like, from: Like): Expr =>
+  call("get", key, from));
+
+/**
+ * As `get`, but gives the default where there is no such field or item.
+ *
+ * As text: (get-or "amp" 0.1 {freq 440})
+ */
+export const getOr = /* @__PURE__ */ $operation("get-or", (key: Like, default_: Like, from: Like): Expr =>
+  call("get-or", key, default_, from));
+
+/**
+ * Whether a record has a field, or a list an index.
+ *
+ * As text: (has "amp" {freq 440})
+ */
+export const has = /* @__PURE__ */ $operation("has", (key: Like, within: Like): Expr =>
+  call("has", key, within));
+
+/**
+ * A copy of a record with a field set, or of a list with an item replaced.
+ *
+ * As text: (put "amp" 0.5 {freq 440})
+ */
+export const put = /* @__PURE__ */ $operation("put", (key: Like, value: Like, into: Like): Expr =>
+  call("put", key, value, into));
+
+/**
+ * A copy of a record with a field left out.
+ *
+ * As text: (without "dur" {freq 440 dur 1})
+ */
+export const without = /* @__PURE__ */ $operation("without", (key: Text, r: Like): Expr =>
+  call("without", key, r));
+
+/**
+ * The fields of later records over those of earlier ones.
+ *
+ * As text: (merge {freq 440 dur 1} {freq 220})
+ */
+export const merge = /* @__PURE__ */ $operation("merge", (a: Like, ...others: Like[]): Expr =>
+  call("merge", a, ...others));
+
+/**
+ * The names of a record's fields.
+ *
+ * As text: (keys {freq 440 dur 1})
+ */
+export const keys = /* @__PURE__ */ $operation("keys", (r: Like): Expr =>
+  call("keys", r));
+
+/**
+ * The values of a record's fields, in the order of `keys`.
+ *
+ * As text: (values {freq 440 dur 1})
+ */
+export const values = /* @__PURE__ */ $operation("values", (r: Like): Expr =>
+  call("values", r));
+
+/**
+ * One of number, boolean, fraction, string, list, frame, record, function, stream and pattern.
+ *
+ * As text: (type-of [1 2])
+ */
+export const typeOf = /* @__PURE__ */ $operation("type-of", (x: Like): Expr =>
+  call("type-of", x));
+
+/**
+ * Renders a finite stream once, before the piece starts, and caches it by content. It keeps its
+ * chance, and no longer follows `stretch` or `transpose`. One that uses local names and is first
+ * reached during live play is remembered as it plays instead, like `memo`.
+ *
+ * Ends: with s.
+ *
+ * As text: (cycle (freeze (* (line 0.3 0 0.1) (noise))))
+ */
+export const freeze = /* @__PURE__ */ $operation("freeze", (s: Like): Expr =>
+  call("freeze", s));
+
+/**
+ * Freezes a finite sound and scales it so that its largest sample is `peak`. Silence stays silent.
+ *
+ * Ends: with s.
+ *
+ * Defaults: peak = 1.
+ *
+ * As text: (normalize (slice 0 0.2 (bandpass 800 (noise) {q 30})) {peak 0.3})
+ */
+export const normalize = /* @__PURE__ */ $operation("normalize", (s: Like, options?: { "peak"?: Signal }): Expr =>
+  call("normalize", s, options));
+
+/**
+ * Plays s once, and gives every reader the same elements from the start. What all readers have passed
+ * and none can replay is freed; a `def` can always replay.
+ *
+ * Ends: with s.
+ *
+ * As text: (let ((r (memo (rand 0 1)))) (zip r r))
+ */
+export const memo = /* @__PURE__ */ $operation("memo", (s: Like): Expr =>
+  call("memo", s));
+
+/**
+ * One live playing of s for several readers; a reader that starts later joins it where it is.
+ *
+ * Ends: with s.
+ *
+ * As text: (let ((s (share (count)))) (seq (take 2 s) (take 2 s)))
+ */
+export const share = /* @__PURE__ */ $operation("share", (s: Like): Expr =>
+  call("share", s));
+
+/**
+ * Holds each element for a time, which follows `stretch`.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (* 0.2 (sine (hold 0.25 (midi->hz [60 64 67]))))
+ */
+export const hold = /* @__PURE__ */ $operation("hold", (seconds: Signal, s: Like): Expr =>
+  call("hold", seconds, s));
+
+/**
+ * Each element n times.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (repeat-each 3 (count))
+ */
+export const repeatEach = /* @__PURE__ */ $operation("repeat-each", (n: Signal, s: Like): Expr =>
+  call("repeat-each", n, s));
+
+/**
+ * The stream, and then its last element for ever (0 if it has none).
+ *
+ * Ends: never.
+ *
+ * As text: (* 0.2 (sine (extend (line 220 440 0.5))))
+ */
+export const extend = /* @__PURE__ */ $operation("extend", (s: Like): Expr =>
+  call("extend", s));
+
+/**
+ * One element from each stream in turn.
+ *
+ * Ends: when the stream whose turn it is has ended.
+ *
+ * As text: (interleave (count) (const "x"))
+ */
+export const interleave = /* @__PURE__ */ $operation("interleave", (s: Like, ...others: Like[]): Expr =>
+  call("interleave", s, ...others));
+
+/**
+ * The element at an index, from 0. With a stream of indices it gives a stream.
+ *
+ * Ends: with the indices.
+ *
+ * As text: (nth [3 0 3 1] (* (count) 10))
+ */
+export const nth = /* @__PURE__ */ $operation("nth", (index: Signal, s: Like): Expr =>
+  call("nth", index, s));
+
+/**
+ * Lists of n elements each.
+ *
+ * Ends: with s; the last list may be short.
+ *
+ * As text: (group 2 [1 2 3 4 5])
+ */
+export const group = /* @__PURE__ */ $operation("group", (n: Signal, s: Like): Expr =>
+  call("group", n, s));
+
+/**
+ * The elements of lists and streams, however deeply they are nested, in one stream.
+ *
+ * Ends: with s.
+ *
+ * As text: (flatten [1 [2 [3]] (take 2 (count))])
+ */
+export const flatten = /* @__PURE__ */ $operation("flatten", (s: Like): Expr =>
+  call("flatten", s));
+
+/**
+ * A finite stream, a list or a string, backwards. A long stream is worked out ahead.
+ *
+ * Ends: with s.
+ *
+ * As text: (reverse (take 5 (count)))
+ */
+export const reverse = /* @__PURE__ */ $operation("reverse", (s: Like): Expr =>
+  call("reverse", s));
+
+/**
+ * A sound file or an uploaded buffer, from `begin` to `end` seconds. `rate` (negative for backwards)
+ * and `pitch` (in semitones) change its speed, band-limited unless `linear`. A `loop` hides its seam
+ * under the `crossfade` seconds that follow `end`, and ends earlier if the sound has too few.
+ *
+ * Ends: with the sound unless it loops, or with `rate` or `pitch`.
+ *
+ * Defaults: rate = 1, pitch = 0, begin = 0, loop = False, crossfade = 0, linear = False.
+ *
+ * As text: (sample "clip.wav" {pitch -5 begin 0.1 end 0.15 loop true crossfade 0.01})
+ */
+export const sample = /* @__PURE__ */ $operation("sample", (name: Text, options?: { "rate"?: Signal; "pitch"?: Signal; "begin"?: Signal; "end"?: Signal; "loop"?: Like; "crossfade"?: Signal; "linear"?: Like }): Expr =>
+  call("sample", name, options));
+
+/**
+ * What a sample or any finite stream holds at each time: for scratching and grains. It is silent
+ * outside the sound, unless `loop` repeats it.
+ *
+ * Ends: with seconds.
+ *
+ * Defaults: loop = False, linear = False.
+ *
+ * As text: (read-at (+ 0.2 (* 0.1 (sine 2))) (sample "clip.wav"))
+ */
+export const readAt = /* @__PURE__ */ $operation("read-at", (seconds: Signal, sound: Like, options?: { "loop"?: Like; "linear"?: Like }): Expr =>
+  call("read-at", seconds, sound, options));
+
+/**
+ * How many seconds a sample or any finite stream lasts, by playing it silently. Where it uses no local
+ * names, that is done ahead.
+ *
+ * As text: (duration (sample "clip.wav"))
+ */
+export const duration = /* @__PURE__ */ $operation("duration", (s: Like): Expr =>
+  call("duration", s));
+
+/**
+ * One value for ever.
+ *
+ * Ends: never.
+ *
+ * As text: (const "x")
+ */
+export const const_ = /* @__PURE__ */ $operation("const", (value: Like): Expr =>
+  call("const", value));
+
+/**
+ * The stream with no elements.
+ *
+ * Ends: at once.
+ *
+ * As text: (seq (empty) [1])
+ */
+export const empty = /* @__PURE__ */ $operation("empty", (): Expr =>
+  call("empty"));
+
+/**
+ * A running sum: start, then each step added in turn.
+ *
+ * Ends: after the last step, if step is a finite stream.
+ *
+ * Defaults: start = 0, step = 1.
+ *
+ * As text: (count 10 0.5)
+ */
+export const count = /* @__PURE__ */ $operation("count", (start?: Signal, step?: Signal): Expr =>
+  call("count", start, step));
+
+/**
+ * Its arguments as text, one after another.
+ *
+ * As text: (str "kick" 2 ".wav")
+ */
+export const str = /* @__PURE__ */ $operation("str", (...parts: Like[]): Expr =>
+  call("str", ...parts));
+
+/**
+ * The items of a list as text, with a separator between them.
+ *
+ * As text: (join-text " " ["bd" "sn"])
+ */
+export const joinText = /* @__PURE__ */ $operation("join-text", (separator: Text, parts: Like): Expr =>
+  call("join-text", separator, parts));
+
+/**
+ * The parts of a string between separators; an empty separator gives its characters.
+ *
+ * As text: (split " " "bd sn")
+ */
+export const split = /* @__PURE__ */ $operation("split", (separator: Text, text: Text): Expr =>
+  call("split", separator, text));
+
+/**
+ * The text with every occurrence of one string replaced by another.
+ *
+ * As text: (replace "bd" "kick" "bd sn bd")
+ */
+export const replace = /* @__PURE__ */ $operation("replace", (old: Text, new_: Text, text: Text): Expr =>
+  call("replace", old, new_, text));
+
+/**
+ * The characters from one index up to, but not including, another.
+ *
+ * As text: (substring 0 4 "kick drum")
+ */
+export const substring = /* @__PURE__ */ $operation("substring", (from: Signal, to: Signal, text: Text): Expr =>
+  call("substring", from, to, text));
+
+/**
+ * The text with a to z in capitals.
+ *
+ * As text: (upper "bd")
+ */
+export const upper = /* @__PURE__ */ $operation("upper", (text: Text): Expr =>
+  call("upper", text));
+
+/**
+ * The text with A to Z in small letters.
+ *
+ * As text: (lower "BD")
+ */
+export const lower = /* @__PURE__ */ $operation("lower", (text: Text): Expr =>
+  call("lower", text));
+
+/**
+ * Whether the text begins with a string.
+ *
+ * As text: (starts-with "/fader" "/fader/1")
+ */
+export const startsWith = /* @__PURE__ */ $operation("starts-with", (start: Text, text: Text): Expr =>
+  call("starts-with", start, text));
+
+/**
+ * The Unicode numbers of a string's characters.
+ *
+ * As text: (char-codes "bach")
+ */
+export const charCodes = /* @__PURE__ */ $operation("char-codes", (text: Text): Expr =>
+  call("char-codes", text));
+
+/**
+ * The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth.
+ *
+ * As text: (number "440.5")
+ */
+export const number = /* @__PURE__ */ $operation("number", (x: Like): Expr =>
+  call("number", x));
+
+/**
+ * Cuts a sound short or pads it with silence, to a length that follows `stretch`.
+ *
+ * Ends: after exactly that time.
+ *
+ * As text: (cycle (fit 0.25 (* (line 0.3 0 0.05) (noise))))
+ */
+export const fit = /* @__PURE__ */ $operation("fit", (seconds: Signal, s: Like): Expr =>
+  call("fit", seconds, s));
+
+/**
+ * Mixes a list of `[time stream]`, in any order, each from its time.
+ *
+ * Ends: with the last of its streams.
+ *
+ * As text: (* 0.2 (arrange [[0.05 (note e4)] [0 (note c4)]]))
+ */
+export const arrange = /* @__PURE__ */ $operation("arrange", (entries: Like): Expr =>
+  call("arrange", entries));
+
+/**
+ * Plays streams together. Its logical stop is the last of theirs.
+ *
+ * Ends: with the last of its voices.
+ *
+ * As text: (* 0.2 (sim (note c4) (note e4) (at 0.25 (note g4))))
+ */
+export const sim = /* @__PURE__ */ $operation("sim", (...voices: Signal[]): Expr =>
+  call("sim", ...voices));
+
+/**
+ * Plays `(f 0)` to `(f n-1)` together. Voices are made as their time nears, so n can be huge.
+ *
+ * Ends: with the last of its voices.
+ *
+ * As text: (simrep 8 (fn (i) (* 0.1 (at (* i 0.1) (note (+ c4 i) 0.2)))))
+ */
+export const simrep = /* @__PURE__ */ $operation("simrep", (n: Signal, f: Traced): Expr =>
+  call("simrep", n, f));
+
+/**
+ * Plays streams one after another, each from the logical stop of the one before.
+ *
+ * Ends: when its last part, and any tail still ringing, has ended.
+ *
+ * As text: (* 0.2 (seq (slice 0 0.25 (sine 440)) (slice 0 0.25 (sine 660))))
+ */
+export const seq = /* @__PURE__ */ $operation("seq", (...parts: Like[]): Expr =>
+  call("seq", ...parts));
+
+/**
+ * One element and then a stream, which is evaluated only when it is reached.
+ *
+ * Ends: with s.
+ *
+ * As text: (def (powers x) (cons x (powers (* x 2)))) (powers 1)
+ */
+export const cons = /* @__PURE__ */ $operation("cons", (x: Like, s: Like): Expr =>
+  call("cons", x, s));
+
+/**
+ * Plays `(f 0)` to `(f n-1)` one after another. Each is made when it is reached, so n can be huge.
+ *
+ * Ends: as `seq` does.
+ *
+ * As text: (* 0.2 (seqrep 4 (fn (i) (note (+ c4 (* 3 i)) 0.2))))
+ */
+export const seqrep = /* @__PURE__ */ $operation("seqrep", (n: Signal, f: Traced): Expr =>
+  call("seqrep", n, f));
+
+/**
+ * Plays a stream again and again, with fresh chance each time.
+ *
+ * Ends: never.
+ *
+ * As text: (cycle [1 2 3])
+ */
+export const cycle = /* @__PURE__ */ $operation("cycle", (s: Like): Expr =>
+  call("cycle", s));
+
+/**
+ * Plays a stream n times, with fresh chance each time.
+ *
+ * Ends: after n rounds.
+ *
+ * As text: (repeat 2 [1 2 3])
+ */
+export const repeat = /* @__PURE__ */ $operation("repeat", (n: Signal, s: Like): Expr =>
+  call("repeat", n, s));
+
+/**
+ * Plays a stream of streams one after another.
+ *
+ * Ends: as `seq` does.
+ *
+ * As text: (join (map (fn (n) (take n (count))) (count)))
+ */
+export const join = /* @__PURE__ */ $operation("join", (streams: Like): Expr =>
+  call("join", streams));
+
+/**
+ * Plays s to its end, then f of its result. The result of `take` or `slice` is the rest of their
+ * input.
+ *
+ * Ends: with the stream that f gives.
+ *
+ * As text: (bind (fn (more) (seq [100 200] more)) (take 3 (count)))
+ */
+export const bind = /* @__PURE__ */ $operation("bind", (f: Traced, s: Like): Expr =>
+  call("bind", f, s));
+
+/**
+ * The stream that a function of no arguments gives, made anew each time it is played.
+ *
+ * Ends: with the stream that f gives.
+ *
+ * As text: (cycle (defer (fn () (take (random 1 4) (count)))))
+ */
+export const defer = /* @__PURE__ */ $operation("defer", (f: Traced): Expr =>
+  call("defer", f));
+
+/**
+ * Plays b at a speed that varies, where 1 is as written: an accelerando or ritardando. The curve is
+ * timed in b's own score time, and keeps its last value.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -12 (tempo-curve (line 1 4 2) (seqrep 8 (fn (i) (note (+ c4 i) 0.25)))))
+ */
+export const tempoCurve = /* @__PURE__ */ $operation("tempo-curve", (speed: Signal, b: Like): Expr =>
+  call("tempo-curve", speed, b));
+
+/**
+ * Makes every score time in b a number of beats. The tempo may be a curve, timed in beats.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -12 (bpm 120 (seq (note c4 1) (note e4 1/2) (note g4 1/2))))
+ */
+export const bpm = /* @__PURE__ */ $operation("bpm", (beatsAMinute: Signal, b: Like): Expr =>
+  call("bpm", beatsAMinute, b));
+
+/**
+ * Sets the beats in a bar for `bars` and `at-bar`; without it there are 4.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -12 (bpm 180 (meter 3 (note c4 (bars 1)))))
+ */
+export const meter = /* @__PURE__ */ $operation("meter", (beats: Signal, b: Like): Expr =>
+  call("meter", beats, b));
+
+/**
+ * The beats in n bars of the meter in force, for use as a score time.
+ *
+ * Ends: with n, if that is a finite stream.
+ *
+ * As text: (loud -12 (bpm 240 (note c4 (bars 1))))
+ */
+export const bars = /* @__PURE__ */ $operation("bars", (n: Signal): Expr =>
+  call("bars", n));
+
+/**
+ * Starts b on a bar and beat, both counted from 1.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -12 (bpm 240 (sim (note c4) (at-bar 2 1 (note g4)))))
+ */
+export const atBar = /* @__PURE__ */ $operation("at-bar", (bar: Signal, beat: Signal, b: Like): Expr =>
+  call("at-bar", bar, beat, b));
+
+/**
+ * Starts b later, by a time that follows the stretch; a negative time starts it early.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (sim (note c4) (at 0.5 (note g4))))
+ */
+export const at = /* @__PURE__ */ $operation("at", (seconds: Signal, b: Like): Expr =>
+  call("at", seconds, b));
+
+/**
+ * Starts b at a time counted from the start of the piece, whatever the stretch.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (stretch 2 (at-abs 0.1 (note c4 0.25))))
+ */
+export const atAbs = /* @__PURE__ */ $operation("at-abs", (seconds: Signal, b: Like): Expr =>
+  call("at-abs", seconds, b));
+
+/**
+ * Multiplies every score time in b. A stream is read once; `tempo-curve` varies in time.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (stretch 0.25 (seq (note c4) (note e4))))
+ */
+export const stretch = /* @__PURE__ */ $operation("stretch", (factor: Signal, b: Like): Expr =>
+  call("stretch", factor, b));
+
+/**
+ * Replaces the stretch, and any tempo curve: a grace note stays short.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (stretch 3 (stretch-abs 0.1 (note c4))))
+ */
+export const stretchAbs = /* @__PURE__ */ $operation("stretch-abs", (factor: Signal, b: Like): Expr =>
+  call("stretch-abs", factor, b));
+
+/**
+ * Lengthens or shortens notes without moving them: legato or staccato.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (sustain 0.5 (seq (note c4 0.3) (note e4 0.3))))
+ */
+export const sustain = /* @__PURE__ */ $operation("sustain", (factor: Signal, b: Like): Expr =>
+  call("sustain", factor, b));
+
+/**
+ * Replaces the sustain.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (sustain 0.5 (sustain-abs 1 (note c4))))
+ */
+export const sustainAbs = /* @__PURE__ */ $operation("sustain-abs", (factor: Signal, b: Like): Expr =>
+  call("sustain-abs", factor, b));
+
+/**
+ * Adds to the transposition. If the amount is a stream, each note reads it once, at its own start.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (transpose 7 (note c4)))
+ */
+export const transpose = /* @__PURE__ */ $operation("transpose", (semitones: Signal, b: Like): Expr =>
+  call("transpose", semitones, b));
+
+/**
+ * Replaces the transposition.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (transpose 7 (transpose-abs 0 (note c4))))
+ */
+export const transposeAbs = /* @__PURE__ */ $operation("transpose-abs", (semitones: Signal, b: Like): Expr =>
+  call("transpose-abs", semitones, b));
+
+/**
+ * A transposition that notes follow while they sound. After its end it stays at its last value.
+ *
+ * Ends: with b.
+ *
+ * As text: (* 0.2 (glissando (line 0 12 1) (note c4)))
+ */
+export const glissando = /* @__PURE__ */ $operation("glissando", (semitones: Signal, b: Like): Expr =>
+  call("glissando", semitones, b));
+
+/**
+ * Adds to the loudness, which `note` and `cue` apply. If the amount is a stream, each note reads it
+ * once, at its own start.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud (line -30 -10 1) (seqrep 4 (fn (i) (note c4 0.25))))
+ */
+export const loud = /* @__PURE__ */ $operation("loud", (db: Signal, b: Like): Expr =>
+  call("loud", db, b));
+
+/**
+ * Replaces the loudness.
+ *
+ * Ends: with b.
+ *
+ * As text: (loud -40 (loud-abs -12 (note c4)))
+ */
+export const loudAbs = /* @__PURE__ */ $operation("loud-abs", (db: Signal, b: Like): Expr =>
+  call("loud-abs", db, b));
+
+/**
+ * Changes the level of any sound continuously. After its end the amount stays at its last value.
+ *
+ * Ends: with b.
+ *
+ * As text: (crescendo (line -40 -10 1) (note c4))
+ */
+export const crescendo = /* @__PURE__ */ $operation("crescendo", (db: Signal, b: Signal): Expr =>
+  call("crescendo", db, b));
+
+/**
+ * A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: width = 0.5, phase = 0.
+ *
+ * As text: (* 0.2 (square 110 {width (+ 0.5 (* 0.3 (sine 1)))}))
+ */
+export const pulse = /* @__PURE__ */ $operation("square", (hz: Signal, options?: { "width"?: Signal; "phase"?: Signal }): Expr =>
+  call("square", hz, options));
+
+/**
+ * A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream.
+ *
+ * Ends: with hz, if that is a finite stream.
+ *
+ * Defaults: phase = 0.
+ *
+ * As text: (* 0.2 (sine (+ 440 (* 5 (sine 6)))))
+ */
+export const osc = /* @__PURE__ */ $operation("sine", (hz: Signal, options?: { "phase"?: Signal }): Expr =>
+  call("sine", hz, options));

@@ -1,0 +1,907 @@
+# Written by scripts/generate from the declarations in server/ops. Do not edit.
+# flake8: noqa: E501
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Mapping, Sequence
+
+if TYPE_CHECKING:
+    from .expression import Expr, Function, Like, Signal, Text
+
+
+class Methods:
+    """Each operation as a method of its subject."""
+
+    @staticmethod
+    def _call(name: str, arguments: Sequence[Any], options: Mapping[str, Any] | None = None) -> Expr:
+        raise NotImplementedError
+
+    def add(self, *terms: Signal) -> Expr:
+        """The sum of numbers, or of streams element by element: a mix."""
+        return self._call("add", [self, *terms])
+
+    def mul(self, *factors: Signal) -> Expr:
+        """The product of numbers, or of streams element by element: a gain or an envelope."""
+        return self._call("mul", [self, *factors])
+
+    def neg(self) -> Expr:
+        """The opposite of a number, or of each element."""
+        return self._call("neg", [self])
+
+    def sub(self, *others: Signal) -> Expr:
+        """The first less the others; with one argument, its opposite."""
+        return self._call("sub", [self, *others])
+
+    def div(self, *divisors: Signal) -> Expr:
+        """The first divided by the others; with one argument, 1 divided by it."""
+        return self._call("div", [self, *divisors])
+
+    def ratio(self, numerator: Signal) -> Expr:
+        """An exact fraction of two whole numbers or fractions; `1/4` is short for `(ratio 1 4)`."""
+        return self._call("ratio", [numerator, self])
+
+    def context(self) -> Expr:
+        """A behaviour that answers its context in its own way. On each play, f gets a record of start,
+        stretch, sustain, transpose, loud, rate and the piece's own fields.
+        """
+        return self._call("context", [self])
+
+    def with_context(self, fields: Like) -> Expr:
+        """Adds fields of the piece's own to the context of b, for `context` to read."""
+        return self._call("with-context", [fields, self])
+
+    def note(self, seconds: Signal | None = None) -> Expr:
+        """A sine at a pitch (69 is 440 Hz) that follows every transformation."""
+        return self._call("note", [self, seconds])
+
+    def lfo(self, seconds: Signal | None = None) -> Expr:
+        """A sine that is timed like a note, but whose rate and level no transformation changes."""
+        return self._call("lfo", [self, seconds])
+
+    def rest(self) -> Expr:
+        """Silence."""
+        return self._call("rest", [self])
+
+    def pitch_to_hz(self) -> Expr:
+        """The frequency of a pitch under the transposition in force, for an instrument of your own."""
+        return self._call("pitch->hz", [self])
+
+    def cue(self) -> Expr:
+        """Moves the beginning of any sound to the current start, and applies the loudness to it."""
+        return self._call("cue", [self])
+
+    def extract(self, from_: Signal, to: Signal) -> Expr:
+        """As `slice`, but the logical stop is where the part ends, whatever b's is."""
+        return self._call("extract", [from_, to, self])
+
+    def set_logical_stop(self, seconds: Signal) -> Expr:
+        """Says when the next part of a `seq` starts, so that b can ring into it or leave a gap."""
+        return self._call("set-logical-stop", [seconds, self])
+
+    def choose(self, *, weights: Like | None = None) -> Expr:
+        """Endless random picks from a list, all equally likely unless there are weights."""
+        return self._call("choose", [self], {"weights": weights})
+
+    def flip(self, b: Like) -> Expr:
+        """One of two streams, chosen anew on each play."""
+        return self._call("flip", [self, b])
+
+    def branch(self, *others: Like) -> Expr:
+        """One of several [weight stream] pairs, chosen anew on each play. A weight may be a `control`."""
+        return self._call("branch", [self, *others])
+
+    def shuffle(self) -> Expr:
+        """The items of a list or finite stream, in a new order on each play."""
+        return self._call("shuffle", [self])
+
+    def markov(self, start: Text) -> Expr:
+        """The names met on a walk over a graph, in which each name has a record of next names and their
+        weights.
+        """
+        return self._call("markov", [start, self])
+
+    def walk_graph(self, start: Text, graph: Like) -> Expr:
+        """Plays named sections in the order of a `markov` walk over the graph."""
+        return self._call("walk-graph", [start, graph, self])
+
+    def rand(self, hi: Signal | None = None) -> Expr:
+        """Uniform random numbers from lo up to hi."""
+        return self._call("rand", [self, hi])
+
+    def rand_int(self, lo: Signal) -> Expr:
+        """Random whole numbers from lo to hi, both included."""
+        return self._call("rand-int", [lo, self])
+
+    def exp_rand(self, lo: Signal) -> Expr:
+        """Random numbers between lo and hi with every ratio equally likely, as suits frequencies."""
+        return self._call("exp-rand", [lo, self])
+
+    def exponential(self) -> Expr:
+        """Exponentially distributed numbers: the gaps between events that come at random."""
+        return self._call("exponential", [self])
+
+    def gaussian(self, mean: Signal) -> Expr:
+        """Normally distributed numbers."""
+        return self._call("gaussian", [mean, self])
+
+    def triangular(self, lo: Signal) -> Expr:
+        """Random numbers between lo and hi, likeliest in the middle."""
+        return self._call("triangular", [lo, self])
+
+    def random(self, hi: Signal | None = None) -> Expr:
+        """One uniform random number, drawn each time the expression is evaluated."""
+        return self._call("random", [self, hi])
+
+    def walk(self, start: Signal, step: Signal, lo: Signal) -> Expr:
+        """A random walk from start, moving up to `step` either way each time and bouncing off lo and hi."""
+        return self._call("walk", [start, step, lo, self])
+
+    def resample(self, rate: Signal, *, linear: Like | None = None) -> Expr:
+        """Varispeed: reads s at `rate` elements a sample, from position 0. It is band-limited up to a rate of
+        16, for which it pulls s a little ahead; with `linear` it joins elements by straight lines and pulls
+        only what it needs.
+        """
+        return self._call("resample", [rate, self], {"linear": linear})
+
+    def at_rate(self, hz: Signal, *, linear: Like | None = None) -> Expr:
+        """Runs s at a sample rate of its own, and joins its elements by straight lines: cheap for slow
+        controls. `{linear false}` is band-limited, for sound or for oversampling. If hz changes, s keeps
+        its first rate and is played faster or slower.
+        """
+        return self._call("at-rate", [hz, self], {"linear": linear})
+
+    def pan_ring(self, speakers: Signal, position: Signal) -> Expr:
+        """Places a sound, mixed to mono, on a ring of speakers at equal power. The position is in turns:
+        speaker k stands at k / speakers, and 1 is 0 again.
+        """
+        return self._call("pan-ring", [speakers, position, self])
+
+    def pan(self, position: Signal) -> Expr:
+        """Places a sound between left (0) and right (1), at equal power. On stereo it sets the balance."""
+        return self._call("pan", [position, self])
+
+    def channels(self, *others: Signal) -> Expr:
+        """Frames made of mono streams, one for each channel."""
+        return self._call("channels", [self, *others])
+
+    def channel(self, index: Signal) -> Expr:
+        """One channel of a sound, counted from 0. A mono sound is on every channel."""
+        return self._call("channel", [index, self])
+
+    def mono(self) -> Expr:
+        """The mean of a sound's channels."""
+        return self._call("mono", [self])
+
+    def lt(self, b: Like) -> Expr:
+        """Whether a is less than b: numbers, strings, or streams element by element."""
+        return self._call("lt", [self, b])
+
+    def gt(self, b: Like) -> Expr:
+        """Whether a is greater than b."""
+        return self._call("gt", [self, b])
+
+    def le(self, b: Like) -> Expr:
+        """Whether a is at most b."""
+        return self._call("le", [self, b])
+
+    def ge(self, b: Like) -> Expr:
+        """Whether a is at least b."""
+        return self._call("ge", [self, b])
+
+    def eq(self, b: Like) -> Expr:
+        """Whether two values are the same; lists and records by their contents, streams element by element."""
+        return self._call("eq", [self, b])
+
+    def ne(self, b: Like) -> Expr:
+        """Whether two values differ."""
+        return self._call("ne", [self, b])
+
+    def not_(self) -> Expr:
+        """True for false and 0, and false for anything else."""
+        return self._call("not", [self])
+
+    def compressor(self, *, threshold: Signal | None = None, ratio: Signal | None = None, attack: Signal | None = None, release: Signal | None = None, knee: Signal | None = None, makeup: Signal | None = None, side: Signal | None = None) -> Expr:
+        """Turns all channels down together, so that peaks pass `threshold` by only 1 / `ratio` as many
+        decibels. With `side` it listens to that sound instead. `knee` and `makeup` are in dB too.
+        """
+        return self._call("compressor", [self], {"threshold": threshold, "ratio": ratio, "attack": attack, "release": release, "knee": knee, "makeup": makeup, "side": side})
+
+    def delay(self, seconds: Signal, *, max: Signal | None = None) -> Expr:
+        """The sound, later by a time that may move and may fall between samples. A moving time can glide to
+        any length, but can jump only as far back as `max` seconds.
+        """
+        return self._call("delay", [seconds, self], {"max": max})
+
+    def comb(self, seconds: Signal, feedback: Signal, *, damping: Signal | None = None, max: Signal | None = None) -> Expr:
+        """Adds its own output of so many seconds ago, times feedback (-1 to 1), and so rings at 1 / seconds.
+        `damping` (0 to 1) dulls each round, as in a plucked string. `max` is as for `delay`.
+        """
+        return self._call("comb", [seconds, feedback, self], {"damping": damping, "max": max})
+
+    def allpass(self, seconds: Signal, feedback: Signal, *, max: Signal | None = None) -> Expr:
+        """Smears a sound in time and leaves the level of every frequency alone. Feedback is from -1 to 1;
+        `max` is as for `delay`.
+        """
+        return self._call("allpass", [seconds, feedback, self], {"max": max})
+
+    def echo(self, seconds: Signal, *, feedback: Signal | None = None, level: Signal | None = None, damping: Signal | None = None, max: Signal | None = None) -> Expr:
+        """The sound and its repeats: the first at `level`, and each later one `feedback` times the last.
+        `damping` (0 to 1) dulls each repeat. `max` is as for `delay`.
+        """
+        return self._call("echo", [seconds, self], {"feedback": feedback, "level": level, "damping": damping, "max": max})
+
+    def reverb(self, *, decay: Signal | None = None, mix: Signal | None = None, damping: Signal | None = None, predelay: Signal | None = None, size: Signal | None = None) -> Expr:
+        """A room, in stereo or as many channels as s has. It falls 60 dB in `decay` seconds; at 5 kHz that
+        time is shorter by the share `damping`. `mix` goes from dry (0) to wet (1). `size` (0.1 to 4) is
+        read once.
+        """
+        return self._call("reverb", [self], {"decay": decay, "mix": mix, "damping": damping, "predelay": predelay, "size": size})
+
+    def waveshape(self, table: Like) -> Expr:
+        """Looks each sample up in a curve: a list or finite stream spread from -1 to 1, joined by straight
+        lines and level beyond its ends.
+        """
+        return self._call("waveshape", [table, self])
+
+    def drive(self, gain: Signal) -> Expr:
+        """Amplifies a sound and rounds it off softly, so that it stays between -1 and 1."""
+        return self._call("drive", [gain, self])
+
+    def wavefold(self, gain: Signal) -> Expr:
+        """Amplifies a sound and reflects whatever passes -1 or 1 back inside."""
+        return self._call("wavefold", [gain, self])
+
+    def zero_crossings(self, *, threshold: Signal | None = None) -> Expr:
+        """Estimates a sound's frequency in Hz from the time between its last two rises through zero; 0 until
+        there are two. A rise counts only after a dip below -`threshold`, which keeps noise out.
+        """
+        return self._call("zero-crossings", [self], {"threshold": threshold})
+
+    def line(self, from_: Signal, to: Signal) -> Expr:
+        """A straight line. A stream given for a parameter is read once, on each play."""
+        return self._call("line", [from_, to, self])
+
+    def exp_line(self, from_: Signal, to: Signal) -> Expr:
+        """A line of equal ratios, as suits a pitch or a decay. Both ends must be above 0."""
+        return self._call("exp-line", [from_, to, self])
+
+    def adsr(self, attack: Signal, decay: Signal, sustain_time: Signal, level: Signal) -> Expr:
+        """Rises to 1, falls to the level, holds it, and falls to 0."""
+        return self._call("adsr", [attack, decay, sustain_time, level, self])
+
+    def pwl(self, *levels_and_times: Signal) -> Expr:
+        """Lines from 0 through each time and level, back to 0 at the last time. It follows stretch and
+        sustain.
+        """
+        return self._call("pwl", [self, *levels_and_times])
+
+    def glide(self, hold: Signal, transition: Signal) -> Expr:
+        """For each element, slides to it from the one before (from 0 at first), and then holds it."""
+        return self._call("glide", [hold, transition, self])
+
+    def ramps(self, seconds: Signal) -> Expr:
+        """Straight lines from each level to the next, each taking the next of the seconds."""
+        return self._call("ramps", [seconds, self])
+
+    def breakpoints(self) -> Expr:
+        """Straight lines through a stream of [time level] points; before the first it holds that level."""
+        return self._call("breakpoints", [self])
+
+    def perform(self, instrument: Function, *, voices: Signal | None = None) -> Expr:
+        """Plays `(instrument event)` for each event of a stream or pattern, on its exact sample. Past `voices`
+        at once, the oldest fades out.
+        """
+        return self._call("perform", [instrument, self], {"voices": voices})
+
+    def lowpass(self, hz: Signal, *, q: Signal | None = None) -> Expr:
+        """A two-pole filter that passes what lies below hz; stable however fast it is swept."""
+        return self._call("lowpass", [hz, self], {"q": q})
+
+    def highpass(self, hz: Signal, *, q: Signal | None = None) -> Expr:
+        """A two-pole filter that passes what lies above hz."""
+        return self._call("highpass", [hz, self], {"q": q})
+
+    def bandpass(self, hz: Signal, *, q: Signal | None = None) -> Expr:
+        """A two-pole filter that passes a band hz / q wide, with a gain of 1 at its centre."""
+        return self._call("bandpass", [hz, self], {"q": q})
+
+    def notch(self, hz: Signal, *, q: Signal | None = None) -> Expr:
+        """A two-pole filter that removes a band hz / q wide."""
+        return self._call("notch", [hz, self], {"q": q})
+
+    def peak_eq(self, hz: Signal, db: Signal, *, q: Signal | None = None) -> Expr:
+        """Raises or lowers a band round hz by so many decibels."""
+        return self._call("peak-eq", [hz, db, self], {"q": q})
+
+    def low_shelf(self, hz: Signal, db: Signal, *, q: Signal | None = None) -> Expr:
+        """Raises or lowers everything below hz by so many decibels."""
+        return self._call("low-shelf", [hz, db, self], {"q": q})
+
+    def high_shelf(self, hz: Signal, db: Signal, *, q: Signal | None = None) -> Expr:
+        """Raises or lowers everything above hz by so many decibels."""
+        return self._call("high-shelf", [hz, db, self], {"q": q})
+
+    def one_pole(self, hz: Signal) -> Expr:
+        """A gentle lowpass of 6 dB an octave; at a few hz it smooths a control."""
+        return self._call("one-pole", [hz, self])
+
+    def ladder(self, hz: Signal, *, resonance: Signal | None = None) -> Expr:
+        """A four-pole lowpass. As resonance goes from 0 to 1 it rings more, and the bass thins."""
+        return self._call("ladder", [hz, self], {"resonance": resonance})
+
+    def follow(self, *, attack: Signal | None = None, release: Signal | None = None) -> Expr:
+        """An envelope follower: the level of a sound, rising and falling with these time constants."""
+        return self._call("follow", [self], {"attack": attack, "release": release})
+
+    def min(self, *others: Signal) -> Expr:
+        """The least of its arguments."""
+        return self._call("min", [self, *others])
+
+    def max(self, *others: Signal) -> Expr:
+        """The greatest of its arguments."""
+        return self._call("max", [self, *others])
+
+    def abs(self) -> Expr:
+        """The size of a number, without its sign."""
+        return self._call("abs", [self])
+
+    def mod(self, divisor: Signal) -> Expr:
+        """The remainder of a division, with the divisor's sign."""
+        return self._call("mod", [self, divisor])
+
+    def floor_div(self, divisor: Signal) -> Expr:
+        """A division, rounded down."""
+        return self._call("floor-div", [self, divisor])
+
+    def pow(self, exponent: Signal) -> Expr:
+        """A number raised to a power."""
+        return self._call("pow", [self, exponent])
+
+    def floor(self) -> Expr:
+        """The whole number at or below."""
+        return self._call("floor", [self])
+
+    def ceil(self) -> Expr:
+        """The whole number at or above."""
+        return self._call("ceil", [self])
+
+    def round(self) -> Expr:
+        """The nearest whole number; halves go away from 0."""
+        return self._call("round", [self])
+
+    def sqrt(self) -> Expr:
+        """The square root."""
+        return self._call("sqrt", [self])
+
+    def sin(self) -> Expr:
+        """The sine of an angle. `sine` is the oscillator."""
+        return self._call("sin", [self])
+
+    def cos(self) -> Expr:
+        """The cosine of an angle."""
+        return self._call("cos", [self])
+
+    def tan(self) -> Expr:
+        """The tangent of an angle."""
+        return self._call("tan", [self])
+
+    def tanh(self) -> Expr:
+        """The hyperbolic tangent: soft clipping to between -1 and 1."""
+        return self._call("tanh", [self])
+
+    def exp(self) -> Expr:
+        """e to the power of a number."""
+        return self._call("exp", [self])
+
+    def log(self) -> Expr:
+        """The natural logarithm."""
+        return self._call("log", [self])
+
+    def midi_to_hz(self) -> Expr:
+        """The frequency of a pitch, where 69 is 440 Hz and 1 is a semitone."""
+        return self._call("midi->hz", [self])
+
+    def hz_to_midi(self) -> Expr:
+        """The pitch of a frequency."""
+        return self._call("hz->midi", [self])
+
+    def db_to_gain(self) -> Expr:
+        """The factor that changes a level by so many decibels."""
+        return self._call("db->gain", [self])
+
+    def gain_to_db(self) -> Expr:
+        """A factor in decibels; silence is -200."""
+        return self._call("gain->db", [self])
+
+    def clip(self, lo: Signal, hi: Signal) -> Expr:
+        """A number held between two bounds."""
+        return self._call("clip", [lo, hi, self])
+
+    def rescale(self, from_lo: Signal, from_hi: Signal, to_lo: Signal, to_hi: Signal) -> Expr:
+        """Maps one range onto another, in a straight line."""
+        return self._call("rescale", [from_lo, from_hi, to_lo, to_hi, self])
+
+    def select(self, condition: Signal, a: Signal) -> Expr:
+        """Element by element, a where the condition is true or not 0, and otherwise b."""
+        return self._call("select", [condition, a, self])
+
+    def map(self, f: Function, *others: Like) -> Expr:
+        """The function's result for each element; with several streams it gets one element of each."""
+        return self._call("map", [f, self, *others])
+
+    def filter(self, f: Function) -> Expr:
+        """The elements for which the function is true."""
+        return self._call("filter", [f, self])
+
+    def until(self, f: Function) -> Expr:
+        """The elements before the first for which the function is true."""
+        return self._call("until", [f, self])
+
+    def take_while(self, f: Function) -> Expr:
+        """The elements for as long as the function is true."""
+        return self._call("take-while", [f, self])
+
+    def each(self, f: Function) -> Expr:
+        """The stream unchanged, calling the function on each element at the moment it is pulled."""
+        return self._call("each", [f, self])
+
+    def iterate(self, f: Function) -> Expr:
+        """x, then f of x, then f of that, and so on."""
+        return self._call("iterate", [f, self])
+
+    def repeatedly(self) -> Expr:
+        """The results of calling a function of no arguments, once for each element."""
+        return self._call("repeatedly", [self])
+
+    def zip(self, *others: Like) -> Expr:
+        """Lists of one element from each stream."""
+        return self._call("zip", [self, *others])
+
+    def fold(self, f: Function, init: Like) -> Expr:
+        """The last value that `scan` would give, or init for an empty stream."""
+        return self._call("fold", [f, init, self])
+
+    def apply(self, f: Function) -> Expr:
+        """Calls a function with the items of a list as its arguments."""
+        return self._call("apply", [f, self])
+
+    def scan(self, f: Function, init: Like) -> Expr:
+        """A running value: each element is f of the element before, init at first, and the next of s."""
+        return self._call("scan", [f, init, self])
+
+    def feedback(self) -> Expr:
+        """The stream `(f y)`, where y is that same stream one sample late, starting at 0."""
+        return self._call("feedback", [self])
+
+    def list(self, *items: Like) -> Expr:
+        """A list of its arguments; `[1 2]` is short for `(list 1 2)`."""
+        return self._call("list", [self, *items])
+
+    def collect(self) -> Expr:
+        """The elements of a finite stream, played once now, as a list."""
+        return self._call("collect", [self])
+
+    def length(self) -> Expr:
+        """The number of items in a list, fields in a record, characters in a string, or elements in a finite
+        stream.
+        """
+        return self._call("length", [self])
+
+    def first(self) -> Expr:
+        """The first item of a list, or the first element of a stream."""
+        return self._call("first", [self])
+
+    def last(self) -> Expr:
+        """The last item."""
+        return self._call("last", [self])
+
+    def is_empty(self) -> Expr:
+        """Whether a list or stream has no elements."""
+        return self._call("is-empty", [self])
+
+    def append(self, *lists: Like) -> Expr:
+        """One list of the items of several."""
+        return self._call("append", [self, *lists])
+
+    def rotate(self, n: Signal) -> Expr:
+        """The list with its first n items moved to the end; a negative n turns it the other way."""
+        return self._call("rotate", [n, self])
+
+    def index_of(self, x: Like) -> Expr:
+        """Where a value first occurs in a list, from 0; -1 if it does not."""
+        return self._call("index-of", [x, self])
+
+    def contains(self, x: Like) -> Expr:
+        """Whether a value occurs in a list, or one string in another."""
+        return self._call("contains", [x, self])
+
+    def sum(self) -> Expr:
+        """The sum of a list of numbers, or the mix of a list of streams."""
+        return self._call("sum", [self])
+
+    def sort(self) -> Expr:
+        """Numbers or strings in rising order."""
+        return self._call("sort", [self])
+
+    def sort_by(self, f: Function) -> Expr:
+        """Items in rising order of what the function gives for them; equal ones keep their order."""
+        return self._call("sort-by", [f, self])
+
+    def keyed(self, name: Text) -> Expr:
+        """Names the oscillators, filters and effects in b, so that they keep their state across a swap even
+        when their arguments change.
+        """
+        return self._call("keyed", [name, self])
+
+    def feed(self, filler: Like | None = None, *, hold: Like | None = None) -> Expr:
+        """The elements that a client pushes with the `feed` method. Each goes to one reader, unless it is
+        shared. A gap is filled from filler, a value or a stream, or with `hold` by the last element.
+        """
+        return self._call("feed", [self, filler], {"hold": hold})
+
+    def control(self, default: Signal | None = None, *, smooth: Signal | None = None, min: Signal | None = None, max: Signal | None = None) -> Expr:
+        """A live value that `set` changes. It slides to each new value over `smooth` seconds, within min and
+        max.
+        """
+        return self._call("control", [self, default], {"smooth": smooth, "min": min, "max": max})
+
+    def set_control(self, name: Text) -> Expr:
+        """An effect: sets a control for every slot, and gives the value. Controls hear it by the next block."""
+        return self._call("set-control", [name, self])
+
+    def emit(self, name: Text) -> Expr:
+        """An effect: sends a message, stamped with its sample, to subscribed clients, and gives the value."""
+        return self._call("emit", [name, self])
+
+    def input(self) -> Expr:
+        """The sound coming in now: one channel, counted from 0, or all of them."""
+        return self._call("input", [self])
+
+    def wavetable(self, table: Like, *, position: Signal | None = None, phase: Signal | None = None) -> Expr:
+        """A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
+        Given a list of tables, `position` (0 to 1) morphs from the first to the last.
+        """
+        return self._call("wavetable", [table, self], {"position": position, "phase": phase})
+
+    def sine(self, *, phase: Signal | None = None) -> Expr:
+        """A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream."""
+        return self._call("sine", [self], {"phase": phase})
+
+    def saw(self, *, phase: Signal | None = None) -> Expr:
+        """A band-limited sawtooth that rises from -1 to 1."""
+        return self._call("saw", [self], {"phase": phase})
+
+    def triangle(self, *, phase: Signal | None = None) -> Expr:
+        """A band-limited triangle wave that starts at 0, rising."""
+        return self._call("triangle", [self], {"phase": phase})
+
+    def phasor(self, *, phase: Signal | None = None) -> Expr:
+        """A ramp from 0 up to 1 in each cycle; not band-limited."""
+        return self._call("phasor", [self], {"phase": phase})
+
+    def square(self, *, width: Signal | None = None, phase: Signal | None = None) -> Expr:
+        """A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1."""
+        return self._call("square", [self], {"width": width, "phase": phase})
+
+    def take(self, n: Signal) -> Expr:
+        """The first n elements. Its result, for `bind`, is the rest of s."""
+        return self._call("take", [n, self])
+
+    def drop(self, n: Signal) -> Expr:
+        """All but the first n elements."""
+        return self._call("drop", [n, self])
+
+    def slice(self, from_: Signal, to: Signal) -> Expr:
+        """The part between two times in seconds, which follow `stretch`. Its result is the rest of s."""
+        return self._call("slice", [from_, to, self])
+
+    def stride(self, n: Signal) -> Expr:
+        """Every nth element, starting with the first."""
+        return self._call("stride", [n, self])
+
+    def pitch(self) -> Expr:
+        """The number of a pitch name; without an octave it is in the one from middle C."""
+        return self._call("pitch", [self])
+
+    def scale_pitches(self, root: Like) -> Expr:
+        """One octave of a named scale: the modes, harmonic and melodic minor, pentatonics, blues, whole-tone
+        and more.
+        """
+        return self._call("scale-pitches", [root, self])
+
+    def chord(self, quality: Text | None = None) -> Expr:
+        """The pitches of a chord, from a symbol such as "F#m7", or from a root and a quality such as "maj7"."""
+        return self._call("chord", [self, quality])
+
+    def in_key(self, root: Like, scale: Text) -> Expr:
+        """Sets the key that `degree` counts in; without it the key is C major from middle C."""
+        return self._call("in-key", [root, scale, self])
+
+    def degree(self) -> Expr:
+        """The pitch of a degree, counted from 0, of the key in force."""
+        return self._call("degree", [self])
+
+    def get(self, key: Like) -> Expr:
+        """A record's field, or a list's item counted from 0."""
+        return self._call("get", [key, self])
+
+    def get_or(self, key: Like, default: Like) -> Expr:
+        """As `get`, but gives the default where there is no such field or item."""
+        return self._call("get-or", [key, default, self])
+
+    def has(self, key: Like) -> Expr:
+        """Whether a record has a field, or a list an index."""
+        return self._call("has", [key, self])
+
+    def put(self, key: Like, value: Like) -> Expr:
+        """A copy of a record with a field set, or of a list with an item replaced."""
+        return self._call("put", [key, value, self])
+
+    def without(self, key: Text) -> Expr:
+        """A copy of a record with a field left out."""
+        return self._call("without", [key, self])
+
+    def merge(self, *others: Like) -> Expr:
+        """The fields of later records over those of earlier ones."""
+        return self._call("merge", [self, *others])
+
+    def keys(self) -> Expr:
+        """The names of a record's fields."""
+        return self._call("keys", [self])
+
+    def values(self) -> Expr:
+        """The values of a record's fields, in the order of `keys`."""
+        return self._call("values", [self])
+
+    def type_of(self) -> Expr:
+        """One of number, boolean, fraction, string, list, frame, record, function, stream and pattern."""
+        return self._call("type-of", [self])
+
+    def freeze(self) -> Expr:
+        """Renders a finite stream once, before the piece starts, and caches it by content. It keeps its
+        chance, and no longer follows `stretch` or `transpose`. One that uses local names and is first
+        reached during live play is remembered as it plays instead, like `memo`.
+        """
+        return self._call("freeze", [self])
+
+    def normalize(self, *, peak: Signal | None = None) -> Expr:
+        """Freezes a finite sound and scales it so that its largest sample is `peak`. Silence stays silent."""
+        return self._call("normalize", [self], {"peak": peak})
+
+    def memo(self) -> Expr:
+        """Plays s once, and gives every reader the same elements from the start. What all readers have passed
+        and none can replay is freed; a `def` can always replay.
+        """
+        return self._call("memo", [self])
+
+    def share(self) -> Expr:
+        """One live playing of s for several readers; a reader that starts later joins it where it is."""
+        return self._call("share", [self])
+
+    def hold(self, seconds: Signal) -> Expr:
+        """Holds each element for a time, which follows `stretch`."""
+        return self._call("hold", [seconds, self])
+
+    def repeat_each(self, n: Signal) -> Expr:
+        """Each element n times."""
+        return self._call("repeat-each", [n, self])
+
+    def extend(self) -> Expr:
+        """The stream, and then its last element for ever (0 if it has none)."""
+        return self._call("extend", [self])
+
+    def interleave(self, *others: Like) -> Expr:
+        """One element from each stream in turn."""
+        return self._call("interleave", [self, *others])
+
+    def nth(self, index: Signal) -> Expr:
+        """The element at an index, from 0. With a stream of indices it gives a stream."""
+        return self._call("nth", [index, self])
+
+    def group(self, n: Signal) -> Expr:
+        """Lists of n elements each."""
+        return self._call("group", [n, self])
+
+    def flatten(self) -> Expr:
+        """The elements of lists and streams, however deeply they are nested, in one stream."""
+        return self._call("flatten", [self])
+
+    def reverse(self) -> Expr:
+        """A finite stream, a list or a string, backwards. A long stream is worked out ahead."""
+        return self._call("reverse", [self])
+
+    def sample(self, *, rate: Signal | None = None, pitch: Signal | None = None, begin: Signal | None = None, end: Signal | None = None, loop: Like | None = None, crossfade: Signal | None = None, linear: Like | None = None) -> Expr:
+        """A sound file or an uploaded buffer, from `begin` to `end` seconds. `rate` (negative for backwards)
+        and `pitch` (in semitones) change its speed, band-limited unless `linear`. A `loop` hides its seam
+        under the `crossfade` seconds that follow `end`, and ends earlier if the sound has too few.
+        """
+        return self._call("sample", [self], {"rate": rate, "pitch": pitch, "begin": begin, "end": end, "loop": loop, "crossfade": crossfade, "linear": linear})
+
+    def read_at(self, seconds: Signal, *, loop: Like | None = None, linear: Like | None = None) -> Expr:
+        """What a sample or any finite stream holds at each time: for scratching and grains. It is silent
+        outside the sound, unless `loop` repeats it.
+        """
+        return self._call("read-at", [seconds, self], {"loop": loop, "linear": linear})
+
+    def duration(self) -> Expr:
+        """How many seconds a sample or any finite stream lasts, by playing it silently. Where it uses no local
+        names, that is done ahead.
+        """
+        return self._call("duration", [self])
+
+    def const(self) -> Expr:
+        """One value for ever."""
+        return self._call("const", [self])
+
+    def count(self, step: Signal | None = None) -> Expr:
+        """A running sum: start, then each step added in turn."""
+        return self._call("count", [self, step])
+
+    def str(self, *parts: Like) -> Expr:
+        """Its arguments as text, one after another."""
+        return self._call("str", [self, *parts])
+
+    def join_text(self, separator: Text) -> Expr:
+        """The items of a list as text, with a separator between them."""
+        return self._call("join-text", [separator, self])
+
+    def split(self, separator: Text) -> Expr:
+        """The parts of a string between separators; an empty separator gives its characters."""
+        return self._call("split", [separator, self])
+
+    def replace(self, old: Text, new: Text) -> Expr:
+        """The text with every occurrence of one string replaced by another."""
+        return self._call("replace", [old, new, self])
+
+    def substring(self, from_: Signal, to: Signal) -> Expr:
+        """The characters from one index up to, but not including, another."""
+        return self._call("substring", [from_, to, self])
+
+    def upper(self) -> Expr:
+        """The text with a to z in capitals."""
+        return self._call("upper", [self])
+
+    def lower(self) -> Expr:
+        """The text with A to Z in small letters."""
+        return self._call("lower", [self])
+
+    def starts_with(self, start: Text) -> Expr:
+        """Whether the text begins with a string."""
+        return self._call("starts-with", [start, self])
+
+    def char_codes(self) -> Expr:
+        """The Unicode numbers of a string's characters."""
+        return self._call("char-codes", [self])
+
+    def number(self) -> Expr:
+        """The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth."""
+        return self._call("number", [self])
+
+    def fit(self, seconds: Signal) -> Expr:
+        """Cuts a sound short or pads it with silence, to a length that follows `stretch`."""
+        return self._call("fit", [seconds, self])
+
+    def arrange(self) -> Expr:
+        """Mixes a list of `[time stream]`, in any order, each from its time."""
+        return self._call("arrange", [self])
+
+    def sim(self, *voices: Signal) -> Expr:
+        """Plays streams together. Its logical stop is the last of theirs."""
+        return self._call("sim", [self, *voices])
+
+    def simrep(self, n: Signal) -> Expr:
+        """Plays `(f 0)` to `(f n-1)` together. Voices are made as their time nears, so n can be huge."""
+        return self._call("simrep", [n, self])
+
+    def seq(self, *parts: Like) -> Expr:
+        """Plays streams one after another, each from the logical stop of the one before."""
+        return self._call("seq", [self, *parts])
+
+    def cons(self, x: Like) -> Expr:
+        """One element and then a stream, which is evaluated only when it is reached."""
+        return self._call("cons", [x, self])
+
+    def seqrep(self, n: Signal) -> Expr:
+        """Plays `(f 0)` to `(f n-1)` one after another. Each is made when it is reached, so n can be huge."""
+        return self._call("seqrep", [n, self])
+
+    def cycle(self) -> Expr:
+        """Plays a stream again and again, with fresh chance each time."""
+        return self._call("cycle", [self])
+
+    def repeat(self, n: Signal) -> Expr:
+        """Plays a stream n times, with fresh chance each time."""
+        return self._call("repeat", [n, self])
+
+    def join(self) -> Expr:
+        """Plays a stream of streams one after another."""
+        return self._call("join", [self])
+
+    def bind(self, f: Function) -> Expr:
+        """Plays s to its end, then f of its result. The result of `take` or `slice` is the rest of their
+        input.
+        """
+        return self._call("bind", [f, self])
+
+    def defer(self) -> Expr:
+        """The stream that a function of no arguments gives, made anew each time it is played."""
+        return self._call("defer", [self])
+
+    def tempo_curve(self, speed: Signal) -> Expr:
+        """Plays b at a speed that varies, where 1 is as written: an accelerando or ritardando. The curve is
+        timed in b's own score time, and keeps its last value.
+        """
+        return self._call("tempo-curve", [speed, self])
+
+    def bpm(self, beats_a_minute: Signal) -> Expr:
+        """Makes every score time in b a number of beats. The tempo may be a curve, timed in beats."""
+        return self._call("bpm", [beats_a_minute, self])
+
+    def meter(self, beats: Signal) -> Expr:
+        """Sets the beats in a bar for `bars` and `at-bar`; without it there are 4."""
+        return self._call("meter", [beats, self])
+
+    def bars(self) -> Expr:
+        """The beats in n bars of the meter in force, for use as a score time."""
+        return self._call("bars", [self])
+
+    def at_bar(self, bar: Signal, beat: Signal) -> Expr:
+        """Starts b on a bar and beat, both counted from 1."""
+        return self._call("at-bar", [bar, beat, self])
+
+    def at(self, seconds: Signal) -> Expr:
+        """Starts b later, by a time that follows the stretch; a negative time starts it early."""
+        return self._call("at", [seconds, self])
+
+    def at_abs(self, seconds: Signal) -> Expr:
+        """Starts b at a time counted from the start of the piece, whatever the stretch."""
+        return self._call("at-abs", [seconds, self])
+
+    def stretch(self, factor: Signal) -> Expr:
+        """Multiplies every score time in b. A stream is read once; `tempo-curve` varies in time."""
+        return self._call("stretch", [factor, self])
+
+    def stretch_abs(self, factor: Signal) -> Expr:
+        """Replaces the stretch, and any tempo curve: a grace note stays short."""
+        return self._call("stretch-abs", [factor, self])
+
+    def sustain(self, factor: Signal) -> Expr:
+        """Lengthens or shortens notes without moving them: legato or staccato."""
+        return self._call("sustain", [factor, self])
+
+    def sustain_abs(self, factor: Signal) -> Expr:
+        """Replaces the sustain."""
+        return self._call("sustain-abs", [factor, self])
+
+    def transpose(self, semitones: Signal) -> Expr:
+        """Adds to the transposition. If the amount is a stream, each note reads it once, at its own start."""
+        return self._call("transpose", [semitones, self])
+
+    def transpose_abs(self, semitones: Signal) -> Expr:
+        """Replaces the transposition."""
+        return self._call("transpose-abs", [semitones, self])
+
+    def glissando(self, semitones: Signal) -> Expr:
+        """A transposition that notes follow while they sound. After its end it stays at its last value."""
+        return self._call("glissando", [semitones, self])
+
+    def loud(self, db: Signal) -> Expr:
+        """Adds to the loudness, which `note` and `cue` apply. If the amount is a stream, each note reads it
+        once, at its own start.
+        """
+        return self._call("loud", [db, self])
+
+    def loud_abs(self, db: Signal) -> Expr:
+        """Replaces the loudness."""
+        return self._call("loud-abs", [db, self])
+
+    def crescendo(self, db: Signal) -> Expr:
+        """Changes the level of any sound continuously. After its end the amount stays at its last value."""
+        return self._call("crescendo", [db, self])
+
+    def pulse(self, *, width: Signal | None = None, phase: Signal | None = None) -> Expr:
+        """A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1."""
+        return self._call("square", [self], {"width": width, "phase": phase})
+
+    def osc(self, *, phase: Signal | None = None) -> Expr:
+        """A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream."""
+        return self._call("sine", [self], {"phase": phase})

@@ -1,0 +1,2370 @@
+# Written by scripts/generate from the declarations in server/ops. Do not edit.
+# flake8: noqa: E501
+"""A function for each of the server's operations."""
+from __future__ import annotations
+
+from .expression import Expr, Function, Like, Signal, Text
+from .expression import operation as _operation
+
+__all__ = [
+    "abs_", "add", "adsr", "allpass", "append", "apply", "arrange", "at", "at_abs", "at_bar", "at_rate",
+    "bandpass", "bars", "bind", "bpm", "branch", "breakpoints", "ceil", "channel", "channels", "char_codes",
+    "choose", "chord", "clip", "collect", "comb", "compressor", "cons", "const", "contains", "context",
+    "control", "cos", "count", "crescendo", "cue", "cycle", "db_to_gain", "defer", "degree", "delay", "div",
+    "drive", "drop", "duration", "each", "echo", "emit", "empty", "eq", "exp", "exp_line", "exp_rand",
+    "exponential", "extend", "extract", "feed", "feedback", "filter_", "first", "fit", "flatten", "flip",
+    "floor", "floor_div", "fold", "follow", "freeze", "gain_to_db", "gaussian", "ge", "get", "get_or",
+    "glide", "glissando", "group", "gt", "has", "high_shelf", "highpass", "hold", "hz_to_midi", "in_key",
+    "index_of", "input_", "interleave", "is_empty", "iterate", "join", "join_text", "keyed", "keys", "ladder",
+    "last", "le", "length", "lfo", "line", "list_", "log", "loud", "loud_abs", "low_shelf", "lower",
+    "lowpass", "lt", "map_", "markov", "max_", "memo", "merge", "meter", "midi_to_hz", "min_", "mod", "mono",
+    "mul", "ne", "neg", "noise", "normalize", "not_", "notch", "note", "nth", "number", "one_pole", "osc",
+    "pan", "pan_ring", "peak_eq", "perform", "phasor", "pink_noise", "pitch", "pitch_to_hz", "pow_", "pulse",
+    "put", "pwl", "ramps", "rand", "rand_int", "random_", "ratio", "read_at", "repeat", "repeat_each",
+    "repeatedly", "replace", "resample", "rescale", "rest", "reverb", "reverse", "rotate", "round_", "sample",
+    "saw", "scale_pitches", "scan", "select_", "seq", "seqrep", "set_control", "set_logical_stop", "share",
+    "shuffle", "sim", "simrep", "sin", "sine", "slice_", "sort", "sort_by", "split", "sqrt", "square",
+    "starts_with", "str_", "stretch", "stretch_abs", "stride", "sub", "substring", "sum_", "sustain",
+    "sustain_abs", "take", "take_while", "tan", "tanh", "tempo_curve", "transpose", "transpose_abs",
+    "triangle", "triangular", "type_of", "until", "upper", "values", "walk", "walk_graph", "wavefold",
+    "waveshape", "wavetable", "with_context", "without", "zero_crossings", "zip_",
+]
+
+
+@_operation("add")
+def add(*terms: Signal) -> Expr:
+    """The sum of numbers, or of streams element by element: a mix.
+
+    Ends: with the longest of its streams; a number does not prolong it.
+
+    As text: (+ [1 2 3 4] [10 20])
+    """
+    return Expr._call("add", [*terms])
+
+
+@_operation("mul")
+def mul(*factors: Signal) -> Expr:
+    """The product of numbers, or of streams element by element: a gain or an envelope.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (sine 440) (line 1 0 0.5))
+    """
+    return Expr._call("mul", [*factors])
+
+
+@_operation("neg")
+def neg(x: Signal) -> Expr:
+    """The opposite of a number, or of each element.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (neg [1 -2])
+    """
+    return Expr._call("neg", [x])
+
+
+@_operation("sub")
+def sub(x: Signal, *others: Signal) -> Expr:
+    """The first less the others; with one argument, its opposite.
+
+    Ends: with the longest of its streams; a number does not prolong it.
+
+    As text: (- [1 2] [10 20 30])
+    """
+    return Expr._call("sub", [x, *others])
+
+
+@_operation("div")
+def div(x: Signal, *divisors: Signal) -> Expr:
+    """The first divided by the others; with one argument, 1 divided by it.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (/ (+ (sine 440) (sine 660)) 4)
+    """
+    return Expr._call("div", [x, *divisors])
+
+
+@_operation("ratio")
+def ratio(numerator: Signal, denominator: Signal) -> Expr:
+    """An exact fraction of two whole numbers or fractions; `1/4` is short for `(ratio 1 4)`.
+
+    As text: (+ (ratio 1 3) 1/6)
+    """
+    return Expr._call("ratio", [numerator, denominator])
+
+
+@_operation("context")
+def context(f: Function) -> Expr:
+    """A behaviour that answers its context in its own way. On each play, f gets a record of start,
+    stretch, sustain, transpose, loud, rate and the piece's own fields.
+
+    Ends: with the stream that f gives.
+
+    As text: (def (tremolo p) (context (fn (c) (stretch-abs 0.05 (seqrep (/ (get "stretch" c) 0.05) (fn
+    (i) (* (note p) (pwl 0.5 0.3 1)))))))) (stretch 2 (tremolo a4))
+    """
+    return Expr._call("context", [f])
+
+
+@_operation("with-context")
+def with_context(fields: Like, b: Like) -> Expr:
+    """Adds fields of the piece's own to the context of b, for `context` to read.
+
+    Ends: with b.
+
+    As text: (with-context {bright 900} (context (fn (c) (* 0.2 (lowpass (get "bright" c) (saw 110))))))
+    """
+    return Expr._call("with-context", [fields, b])
+
+
+@_operation("note")
+def note(pitch: Signal, seconds: Signal | None = None) -> Expr:
+    """A sine at a pitch (69 is 440 Hz) that follows every transformation.
+
+    Ends: after seconds times stretch times sustain; it stops at seconds times stretch.
+
+    Defaults: seconds = 1.
+
+    As text: (loud -12 (note a4 0.5))
+    """
+    return Expr._call("note", [pitch, seconds])
+
+
+@_operation("lfo")
+def lfo(hz: Signal, seconds: Signal | None = None) -> Expr:
+    """A sine that is timed like a note, but whose rate and level no transformation changes.
+
+    Ends: as `note` does.
+
+    Defaults: seconds = 1.
+
+    As text: (* 0.2 (note c4) (lfo 6))
+    """
+    return Expr._call("lfo", [hz, seconds])
+
+
+@_operation("rest")
+def rest(seconds: Signal | None = None) -> Expr:
+    """Silence.
+
+    Ends: after seconds times stretch times sustain.
+
+    Defaults: seconds = 1.
+
+    As text: (* 0.2 (seq (note c4 0.1) (rest 0.2) (note c4 0.1)))
+    """
+    return Expr._call("rest", [seconds])
+
+
+@_operation("pitch->hz")
+def pitch_to_hz(pitch: Signal) -> Expr:
+    """The frequency of a pitch under the transposition in force, for an instrument of your own.
+
+    Ends: with pitch, if that is a finite stream.
+
+    As text: (transpose 12 (* 0.2 (saw (pitch->hz c3))))
+    """
+    return Expr._call("pitch->hz", [pitch])
+
+
+@_operation("cue")
+def cue(b: Signal) -> Expr:
+    """Moves the beginning of any sound to the current start, and applies the loudness to it.
+
+    Ends: with b.
+
+    As text: (loud -6 (cue (at 5 (sample "clip.wav"))))
+    """
+    return Expr._call("cue", [b])
+
+
+@_operation("extract")
+def extract(from_: Signal, to: Signal, b: Like) -> Expr:
+    """As `slice`, but the logical stop is where the part ends, whatever b's is.
+
+    Ends: at `to`, or with b.
+
+    As text: (* 0.2 (extract 0.05 0.4 (seq (note c4 0.25) (note e4 0.25))))
+    """
+    return Expr._call("extract", [from_, to, b])
+
+
+@_operation("set-logical-stop")
+def set_logical_stop(seconds: Signal, b: Like) -> Expr:
+    """Says when the next part of a `seq` starts, so that b can ring into it or leave a gap.
+
+    Ends: with b.
+
+    As text: (* 0.2 (seq (set-logical-stop 0.2 (note c4)) (note g4)))
+    """
+    return Expr._call("set-logical-stop", [seconds, b])
+
+
+@_operation("choose")
+def choose(items: Like, *, weights: Like | None = None) -> Expr:
+    """Endless random picks from a list, all equally likely unless there are weights.
+
+    Ends: never.
+
+    As text: (choose [60 64 67] {weights [3 1 1]})
+    """
+    return Expr._call("choose", [items], {"weights": weights})
+
+
+@_operation("flip")
+def flip(a: Like, b: Like) -> Expr:
+    """One of two streams, chosen anew on each play.
+
+    Ends: with the stream it chose.
+
+    As text: (cycle (flip [1 2] [0]))
+    """
+    return Expr._call("flip", [a, b])
+
+
+@_operation("branch")
+def branch(way: Like, *others: Like) -> Expr:
+    """One of several [weight stream] pairs, chosen anew on each play. A weight may be a `control`.
+
+    Ends: with the stream it chose.
+
+    As text: (cycle (branch [3 [1 2]] [1 [0]]))
+    """
+    return Expr._call("branch", [way, *others])
+
+
+@_operation("shuffle")
+def shuffle(items: Like) -> Expr:
+    """The items of a list or finite stream, in a new order on each play.
+
+    Ends: after the last item.
+
+    As text: (cycle (shuffle [1 2 3]))
+    """
+    return Expr._call("shuffle", [items])
+
+
+@_operation("markov")
+def markov(start: Text, graph: Like) -> Expr:
+    """The names met on a walk over a graph, in which each name has a record of next names and their
+    weights.
+
+    Ends: after a name with no way on.
+
+    As text: (markov "a" {a {a 1 b 2} b {a 1}})
+    """
+    return Expr._call("markov", [start, graph])
+
+
+@_operation("walk-graph")
+def walk_graph(start: Text, graph: Like, sections: Like) -> Expr:
+    """Plays named sections in the order of a `markov` walk over the graph.
+
+    Ends: after a section with no way on.
+
+    As text: (* 0.2 (walk-graph "verse" {verse {verse 1 chorus 2} chorus {verse 1}} {verse (note c4 0.2)
+    chorus (note g4 0.4)}))
+    """
+    return Expr._call("walk-graph", [start, graph, sections])
+
+
+@_operation("rand")
+def rand(lo: Signal | None = None, hi: Signal | None = None) -> Expr:
+    """Uniform random numbers from lo up to hi.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: lo = 0, hi = 1.
+
+    As text: (rand 200 800)
+    """
+    return Expr._call("rand", [lo, hi])
+
+
+@_operation("rand-int")
+def rand_int(lo: Signal, hi: Signal) -> Expr:
+    """Random whole numbers from lo to hi, both included.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (rand-int 60 72)
+    """
+    return Expr._call("rand-int", [lo, hi])
+
+
+@_operation("exp-rand")
+def exp_rand(lo: Signal, hi: Signal) -> Expr:
+    """Random numbers between lo and hi with every ratio equally likely, as suits frequencies.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (exp-rand 100 4000)
+    """
+    return Expr._call("exp-rand", [lo, hi])
+
+
+@_operation("exponential")
+def exponential(mean: Signal) -> Expr:
+    """Exponentially distributed numbers: the gaps between events that come at random.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (exponential 0.25)
+    """
+    return Expr._call("exponential", [mean])
+
+
+@_operation("gaussian")
+def gaussian(mean: Signal, deviation: Signal) -> Expr:
+    """Normally distributed numbers.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (gaussian 60 3)
+    """
+    return Expr._call("gaussian", [mean, deviation])
+
+
+@_operation("triangular")
+def triangular(lo: Signal, hi: Signal) -> Expr:
+    """Random numbers between lo and hi, likeliest in the middle.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (triangular 0 1)
+    """
+    return Expr._call("triangular", [lo, hi])
+
+
+@_operation("random")
+def random_(lo: Signal | None = None, hi: Signal | None = None) -> Expr:
+    """One uniform random number, drawn each time the expression is evaluated.
+
+    Defaults: lo = 0, hi = 1.
+
+    As text: (map (fn (x) (+ x (random -1 1))) [60 64 67])
+    """
+    return Expr._call("random", [lo, hi])
+
+
+@_operation("walk")
+def walk(start: Signal, step: Signal, lo: Signal, hi: Signal) -> Expr:
+    """A random walk from start, moving up to `step` either way each time and bouncing off lo and hi.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (walk 60 2 48 72)
+    """
+    return Expr._call("walk", [start, step, lo, hi])
+
+
+@_operation("resample")
+def resample(rate: Signal, s: Signal, *, linear: Like | None = None) -> Expr:
+    """Varispeed: reads s at `rate` elements a sample, from position 0. It is band-limited up to a rate of
+    16, for which it pulls s a little ahead; with `linear` it joins elements by straight lines and pulls
+    only what it needs.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: linear = False.
+
+    As text: (resample (+ 1 (* 0.3 (sine 1))) (* 0.2 (saw 220)))
+    """
+    return Expr._call("resample", [rate, s], {"linear": linear})
+
+
+@_operation("at-rate")
+def at_rate(hz: Signal, s: Signal, *, linear: Like | None = None) -> Expr:
+    """Runs s at a sample rate of its own, and joins its elements by straight lines: cheap for slow
+    controls. `{linear false}` is band-limited, for sound or for oversampling. If hz changes, s keeps
+    its first rate and is played faster or slower.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: linear = True.
+
+    As text: (* 0.2 (sine (at-rate 20 (rand 300 600))))
+    """
+    return Expr._call("at-rate", [hz, s], {"linear": linear})
+
+
+@_operation("pan-ring")
+def pan_ring(speakers: Signal, position: Signal, s: Signal) -> Expr:
+    """Places a sound, mixed to mono, on a ring of speakers at equal power. The position is in turns:
+    speaker k stands at k / speakers, and 1 is 0 again.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (pan-ring 4 (phasor 0.5) (* 0.2 (saw 110)))
+    """
+    return Expr._call("pan-ring", [speakers, position, s])
+
+
+@_operation("pan")
+def pan(position: Signal, s: Signal) -> Expr:
+    """Places a sound between left (0) and right (1), at equal power. On stereo it sets the balance.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (pan (+ 0.5 (* 0.5 (sine 0.5))) (* 0.2 (saw 110)))
+    """
+    return Expr._call("pan", [position, s])
+
+
+@_operation("channels")
+def channels(first: Signal, *others: Signal) -> Expr:
+    """Frames made of mono streams, one for each channel.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (channels (sine 220) (sine 223)))
+    """
+    return Expr._call("channels", [first, *others])
+
+
+@_operation("channel")
+def channel(index: Signal, s: Signal) -> Expr:
+    """One channel of a sound, counted from 0. A mono sound is on every channel.
+
+    Ends: with s.
+
+    As text: (channel 1 (channels (sine 220) (* 0.2 (sine 330))))
+    """
+    return Expr._call("channel", [index, s])
+
+
+@_operation("mono")
+def mono(s: Signal) -> Expr:
+    """The mean of a sound's channels.
+
+    Ends: with s.
+
+    As text: (mono (* 0.2 (channels (sine 220) (sine 330))))
+    """
+    return Expr._call("mono", [s])
+
+
+@_operation("lt")
+def lt(a: Like, b: Like) -> Expr:
+    """Whether a is less than b: numbers, strings, or streams element by element.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (< (count) 2)
+    """
+    return Expr._call("lt", [a, b])
+
+
+@_operation("gt")
+def gt(a: Like, b: Like) -> Expr:
+    """Whether a is greater than b.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (> 2 1)
+    """
+    return Expr._call("gt", [a, b])
+
+
+@_operation("le")
+def le(a: Like, b: Like) -> Expr:
+    """Whether a is at most b.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (<= 1/2 0.5)
+    """
+    return Expr._call("le", [a, b])
+
+
+@_operation("ge")
+def ge(a: Like, b: Like) -> Expr:
+    """Whether a is at least b.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (>= "b" "a")
+    """
+    return Expr._call("ge", [a, b])
+
+
+@_operation("eq")
+def eq(a: Like, b: Like) -> Expr:
+    """Whether two values are the same; lists and records by their contents, streams element by element.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (= [1 2] [1 2])
+    """
+    return Expr._call("eq", [a, b])
+
+
+@_operation("ne")
+def ne(a: Like, b: Like) -> Expr:
+    """Whether two values differ.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (!= 1 2)
+    """
+    return Expr._call("ne", [a, b])
+
+
+@_operation("not")
+def not_(x: Like) -> Expr:
+    """True for false and 0, and false for anything else.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (not (= 1 2))
+    """
+    return Expr._call("not", [x])
+
+
+@_operation("compressor")
+def compressor(s: Signal, *, threshold: Signal | None = None, ratio: Signal | None = None, attack: Signal | None = None, release: Signal | None = None, knee: Signal | None = None, makeup: Signal | None = None, side: Signal | None = None) -> Expr:
+    """Turns all channels down together, so that peaks pass `threshold` by only 1 / `ratio` as many
+    decibels. With `side` it listens to that sound instead. `knee` and `makeup` are in dB too.
+
+    Ends: as soon as any of its streams does, but for `side`.
+
+    Defaults: threshold = -18, ratio = 4, attack = 0.005, release = 0.1, knee = 6, makeup = 0.
+
+    As text: (compressor (* 0.3 (saw 110)) {side (cycle (line 1 0 0.5)) threshold -12 ratio 8})
+    """
+    return Expr._call("compressor", [s], {"threshold": threshold, "ratio": ratio, "attack": attack, "release": release, "knee": knee, "makeup": makeup, "side": side})
+
+
+@_operation("delay")
+def delay(seconds: Signal, s: Signal, *, max: Signal | None = None) -> Expr:
+    """The sound, later by a time that may move and may fall between samples. A moving time can glide to
+    any length, but can jump only as far back as `max` seconds.
+
+    Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+
+    Defaults: max = 1.
+
+    As text: (* 0.2 (+ (saw 110) (delay (+ 0.006 (* 0.004 (sine 0.3))) (saw 110))))
+    """
+    return Expr._call("delay", [seconds, s], {"max": max})
+
+
+@_operation("comb")
+def comb(seconds: Signal, feedback: Signal, s: Signal, *, damping: Signal | None = None, max: Signal | None = None) -> Expr:
+    """Adds its own output of so many seconds ago, times feedback (-1 to 1), and so rings at 1 / seconds.
+    `damping` (0 to 1) dulls each round, as in a plucked string. `max` is as for `delay`.
+
+    Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+
+    Defaults: damping = 0, max = 1.
+
+    As text: (comb 1/220 0.99 (* 0.3 (slice 0 1/220 (noise))) {damping 0.4})
+    """
+    return Expr._call("comb", [seconds, feedback, s], {"damping": damping, "max": max})
+
+
+@_operation("allpass")
+def allpass(seconds: Signal, feedback: Signal, s: Signal, *, max: Signal | None = None) -> Expr:
+    """Smears a sound in time and leaves the level of every frequency alone. Feedback is from -1 to 1;
+    `max` is as for `delay`.
+
+    Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+
+    Defaults: max = 1.
+
+    As text: (allpass 0.013 0.7 (* (line 0.3 0 0.02) (noise)))
+    """
+    return Expr._call("allpass", [seconds, feedback, s], {"max": max})
+
+
+@_operation("echo")
+def echo(seconds: Signal, s: Signal, *, feedback: Signal | None = None, level: Signal | None = None, damping: Signal | None = None, max: Signal | None = None) -> Expr:
+    """The sound and its repeats: the first at `level`, and each later one `feedback` times the last.
+    `damping` (0 to 1) dulls each repeat. `max` is as for `delay`.
+
+    Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+
+    Defaults: feedback = 0.5, level = 0.5, damping = 0, max = 1.
+
+    As text: (echo 0.1 (* (line 0.3 0 0.05) (sine 660)) {feedback 0.6 damping 0.3})
+    """
+    return Expr._call("echo", [seconds, s], {"feedback": feedback, "level": level, "damping": damping, "max": max})
+
+
+@_operation("reverb")
+def reverb(s: Signal, *, decay: Signal | None = None, mix: Signal | None = None, damping: Signal | None = None, predelay: Signal | None = None, size: Signal | None = None) -> Expr:
+    """A room, in stereo or as many channels as s has. It falls 60 dB in `decay` seconds; at 5 kHz that
+    time is shorter by the share `damping`. `mix` goes from dry (0) to wet (1). `size` (0.1 to 4) is
+    read once.
+
+    Ends: when it has rung out after s, or with a parameter that ends; the logical stop stays that of s.
+
+    Defaults: decay = 2, mix = 0.3, damping = 0.4, predelay = 0, size = 1.
+
+    As text: (reverb (* (line 0.3 0 0.2) (saw 220)) {decay 3 mix 0.4})
+    """
+    return Expr._call("reverb", [s], {"decay": decay, "mix": mix, "damping": damping, "predelay": predelay, "size": size})
+
+
+@_operation("waveshape")
+def waveshape(table: Like, s: Signal) -> Expr:
+    """Looks each sample up in a curve: a list or finite stream spread from -1 to 1, joined by straight
+    lines and level beyond its ends.
+
+    Ends: with s.
+
+    As text: (waveshape [-0.3 -0.28 0 0.1 0.3] (sine 110))
+    """
+    return Expr._call("waveshape", [table, s])
+
+
+@_operation("drive")
+def drive(gain: Signal, s: Signal) -> Expr:
+    """Amplifies a sound and rounds it off softly, so that it stays between -1 and 1.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (drive 8 (sine 110)))
+    """
+    return Expr._call("drive", [gain, s])
+
+
+@_operation("wavefold")
+def wavefold(gain: Signal, s: Signal) -> Expr:
+    """Amplifies a sound and reflects whatever passes -1 or 1 back inside.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (wavefold (line 1 6 2) (sine 110)))
+    """
+    return Expr._call("wavefold", [gain, s])
+
+
+@_operation("zero-crossings")
+def zero_crossings(s: Signal, *, threshold: Signal | None = None) -> Expr:
+    """Estimates a sound's frequency in Hz from the time between its last two rises through zero; 0 until
+    there are two. A rise counts only after a dip below -`threshold`, which keeps noise out.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: threshold = 0.
+
+    As text: (* 0.2 (saw (zero-crossings (sine (line 220 440 1)))))
+    """
+    return Expr._call("zero-crossings", [s], {"threshold": threshold})
+
+
+@_operation("line")
+def line(from_: Signal, to: Signal, seconds: Signal) -> Expr:
+    """A straight line. A stream given for a parameter is read once, on each play.
+
+    Ends: after its seconds, one step short of `to`.
+
+    As text: (* (sine 440) (line 0.3 0 1))
+    """
+    return Expr._call("line", [from_, to, seconds])
+
+
+@_operation("exp-line")
+def exp_line(from_: Signal, to: Signal, seconds: Signal) -> Expr:
+    """A line of equal ratios, as suits a pitch or a decay. Both ends must be above 0.
+
+    Ends: after its seconds, one step short of `to`.
+
+    As text: (* (sine (exp-line 880 110 1)) (exp-line 0.3 0.001 1))
+    """
+    return Expr._call("exp-line", [from_, to, seconds])
+
+
+@_operation("adsr")
+def adsr(attack: Signal, decay: Signal, sustain_time: Signal, level: Signal, release: Signal) -> Expr:
+    """Rises to 1, falls to the level, holds it, and falls to 0.
+
+    Ends: after its four times together.
+
+    As text: (* 0.3 (saw 110) (adsr 0.01 0.1 0.3 0.5 0.3))
+    """
+    return Expr._call("adsr", [attack, decay, sustain_time, level, release])
+
+
+@_operation("pwl")
+def pwl(time: Signal, *levels_and_times: Signal) -> Expr:
+    """Lines from 0 through each time and level, back to 0 at the last time. It follows stretch and
+    sustain.
+
+    Ends: at its last time.
+
+    As text: (* (sine 440) (pwl 0.01 0.3 0.2 0.1 1))
+    """
+    return Expr._call("pwl", [time, *levels_and_times])
+
+
+@_operation("glide")
+def glide(hold: Signal, transition: Signal, s: Signal) -> Expr:
+    """For each element, slides to it from the one before (from 0 at first), and then holds it.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (sine (glide 0.2 0.05 [220 330 440])))
+    """
+    return Expr._call("glide", [hold, transition, s])
+
+
+@_operation("ramps")
+def ramps(seconds: Signal, levels: Signal) -> Expr:
+    """Straight lines from each level to the next, each taking the next of the seconds.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (sine (ramps 0.5 (rand 200 800))))
+    """
+    return Expr._call("ramps", [seconds, levels])
+
+
+@_operation("breakpoints")
+def breakpoints(points: Like) -> Expr:
+    """Straight lines through a stream of [time level] points; before the first it holds that level.
+
+    Ends: at the last point.
+
+    As text: (* (sine 330) (breakpoints [[0 0] [0.1 0.3] [1 0]]))
+    """
+    return Expr._call("breakpoints", [points])
+
+
+@_operation("perform")
+def perform(instrument: Function, events: Like, *, voices: Signal | None = None) -> Expr:
+    """Plays `(instrument event)` for each event of a stream or pattern, on its exact sample. Past `voices`
+    at once, the oldest fades out.
+
+    Ends: with its last note.
+
+    Defaults: voices = 256.
+
+    As text: (perform (fn (e) (* 0.2 (note (get "pitch" e) (get "dur" e)))) [{pitch 60 dur 0.25} {pitch
+    67 dur 0.5}])
+    """
+    return Expr._call("perform", [instrument, events], {"voices": voices})
+
+
+@_operation("lowpass")
+def lowpass(hz: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """A two-pole filter that passes what lies below hz; stable however fast it is swept.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 0.7071067811865476.
+
+    As text: (* 0.2 (lowpass 1200 (saw 110) {q 2}))
+    """
+    return Expr._call("lowpass", [hz, s], {"q": q})
+
+
+@_operation("highpass")
+def highpass(hz: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """A two-pole filter that passes what lies above hz.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 0.7071067811865476.
+
+    As text: (* 0.2 (highpass 4000 (noise)))
+    """
+    return Expr._call("highpass", [hz, s], {"q": q})
+
+
+@_operation("bandpass")
+def bandpass(hz: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """A two-pole filter that passes a band hz / q wide, with a gain of 1 at its centre.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 0.7071067811865476.
+
+    As text: (bandpass 880 (noise) {q 20})
+    """
+    return Expr._call("bandpass", [hz, s], {"q": q})
+
+
+@_operation("notch")
+def notch(hz: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """A two-pole filter that removes a band hz / q wide.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 0.7071067811865476.
+
+    As text: (* 0.2 (notch 1000 (noise)))
+    """
+    return Expr._call("notch", [hz, s], {"q": q})
+
+
+@_operation("peak-eq")
+def peak_eq(hz: Signal, db: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """Raises or lowers a band round hz by so many decibels.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 1.
+
+    As text: (* 0.1 (peak-eq 1000 9 (saw 110)))
+    """
+    return Expr._call("peak-eq", [hz, db, s], {"q": q})
+
+
+@_operation("low-shelf")
+def low_shelf(hz: Signal, db: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """Raises or lowers everything below hz by so many decibels.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 0.7071067811865476.
+
+    As text: (* 0.1 (low-shelf 200 6 (saw 55)))
+    """
+    return Expr._call("low-shelf", [hz, db, s], {"q": q})
+
+
+@_operation("high-shelf")
+def high_shelf(hz: Signal, db: Signal, s: Signal, *, q: Signal | None = None) -> Expr:
+    """Raises or lowers everything above hz by so many decibels.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: q = 0.7071067811865476.
+
+    As text: (* 0.2 (high-shelf 3000 -12 (saw 110)))
+    """
+    return Expr._call("high-shelf", [hz, db, s], {"q": q})
+
+
+@_operation("one-pole")
+def one_pole(hz: Signal, s: Signal) -> Expr:
+    """A gentle lowpass of 6 dB an octave; at a few hz it smooths a control.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.3 (one-pole 500 (noise)))
+    """
+    return Expr._call("one-pole", [hz, s])
+
+
+@_operation("ladder")
+def ladder(hz: Signal, s: Signal, *, resonance: Signal | None = None) -> Expr:
+    """A four-pole lowpass. As resonance goes from 0 to 1 it rings more, and the bass thins.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: resonance = 0.
+
+    As text: (* 0.4 (ladder (line 4000 200 1) (saw 55) {resonance 0.7}))
+    """
+    return Expr._call("ladder", [hz, s], {"resonance": resonance})
+
+
+@_operation("follow")
+def follow(s: Signal, *, attack: Signal | None = None, release: Signal | None = None) -> Expr:
+    """An envelope follower: the level of a sound, rising and falling with these time constants.
+
+    Ends: as soon as any of its streams does.
+
+    Defaults: attack = 0.005, release = 0.1.
+
+    As text: (* (noise) (follow (* (sine 220) (line 0.3 0 0.5))))
+    """
+    return Expr._call("follow", [s], {"attack": attack, "release": release})
+
+
+@_operation("min")
+def min_(x: Signal, *others: Signal) -> Expr:
+    """The least of its arguments.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (min 2 (count))
+    """
+    return Expr._call("min", [x, *others])
+
+
+@_operation("max")
+def max_(x: Signal, *others: Signal) -> Expr:
+    """The greatest of its arguments.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (max 0 (sine 220))
+    """
+    return Expr._call("max", [x, *others])
+
+
+@_operation("abs")
+def abs_(x: Signal) -> Expr:
+    """The size of a number, without its sign.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (abs [-1 2])
+    """
+    return Expr._call("abs", [x])
+
+
+@_operation("mod")
+def mod(x: Signal, divisor: Signal) -> Expr:
+    """The remainder of a division, with the divisor's sign.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (mod (count -5) 3)
+    """
+    return Expr._call("mod", [x, divisor])
+
+
+@_operation("floor-div")
+def floor_div(x: Signal, divisor: Signal) -> Expr:
+    """A division, rounded down.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (floor-div (count) 3)
+    """
+    return Expr._call("floor-div", [x, divisor])
+
+
+@_operation("pow")
+def pow_(x: Signal, exponent: Signal) -> Expr:
+    """A number raised to a power.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (pow 2 (count))
+    """
+    return Expr._call("pow", [x, exponent])
+
+
+@_operation("floor")
+def floor(x: Signal) -> Expr:
+    """The whole number at or below.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (floor [1.5 -1.5])
+    """
+    return Expr._call("floor", [x])
+
+
+@_operation("ceil")
+def ceil(x: Signal) -> Expr:
+    """The whole number at or above.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (ceil [1.5 -1.5])
+    """
+    return Expr._call("ceil", [x])
+
+
+@_operation("round")
+def round_(x: Signal) -> Expr:
+    """The nearest whole number; halves go away from 0.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (round [0.4 2.5])
+    """
+    return Expr._call("round", [x])
+
+
+@_operation("sqrt")
+def sqrt(x: Signal) -> Expr:
+    """The square root.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (sqrt 2)
+    """
+    return Expr._call("sqrt", [x])
+
+
+@_operation("sin")
+def sin(radians: Signal) -> Expr:
+    """The sine of an angle. `sine` is the oscillator.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (sin (* 2 pi (phasor 440)))
+    """
+    return Expr._call("sin", [radians])
+
+
+@_operation("cos")
+def cos(radians: Signal) -> Expr:
+    """The cosine of an angle.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (cos pi)
+    """
+    return Expr._call("cos", [radians])
+
+
+@_operation("tan")
+def tan(radians: Signal) -> Expr:
+    """The tangent of an angle.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (tan (/ pi 4))
+    """
+    return Expr._call("tan", [radians])
+
+
+@_operation("tanh")
+def tanh(x: Signal) -> Expr:
+    """The hyperbolic tangent: soft clipping to between -1 and 1.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (tanh (* 4 (sine 110)))
+    """
+    return Expr._call("tanh", [x])
+
+
+@_operation("exp")
+def exp(x: Signal) -> Expr:
+    """e to the power of a number.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (exp (line 0 -6 1))
+    """
+    return Expr._call("exp", [x])
+
+
+@_operation("log")
+def log(x: Signal) -> Expr:
+    """The natural logarithm.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (log 10)
+    """
+    return Expr._call("log", [x])
+
+
+@_operation("midi->hz")
+def midi_to_hz(pitch: Signal) -> Expr:
+    """The frequency of a pitch, where 69 is 440 Hz and 1 is a semitone.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (midi->hz [c4 a4])
+    """
+    return Expr._call("midi->hz", [pitch])
+
+
+@_operation("hz->midi")
+def hz_to_midi(hz: Signal) -> Expr:
+    """The pitch of a frequency.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (hz->midi 440)
+    """
+    return Expr._call("hz->midi", [hz])
+
+
+@_operation("db->gain")
+def db_to_gain(decibels: Signal) -> Expr:
+    """The factor that changes a level by so many decibels.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (db->gain -6)
+    """
+    return Expr._call("db->gain", [decibels])
+
+
+@_operation("gain->db")
+def gain_to_db(gain: Signal) -> Expr:
+    """A factor in decibels; silence is -200.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (gain->db 0.5)
+    """
+    return Expr._call("gain->db", [gain])
+
+
+@_operation("clip")
+def clip(lo: Signal, hi: Signal, x: Signal) -> Expr:
+    """A number held between two bounds.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (clip -0.3 0.3 (sine 110))
+    """
+    return Expr._call("clip", [lo, hi, x])
+
+
+@_operation("rescale")
+def rescale(from_lo: Signal, from_hi: Signal, to_lo: Signal, to_hi: Signal, x: Signal) -> Expr:
+    """Maps one range onto another, in a straight line.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (rescale -1 1 200 800 (sine 2))
+    """
+    return Expr._call("rescale", [from_lo, from_hi, to_lo, to_hi, x])
+
+
+@_operation("select")
+def select_(condition: Signal, a: Signal, b: Signal) -> Expr:
+    """Element by element, a where the condition is true or not 0, and otherwise b.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (select (> (sine 2) 0) (sine 440) (sine 660))
+    """
+    return Expr._call("select", [condition, a, b])
+
+
+@_operation("map")
+def map_(f: Function, s: Like, *others: Like) -> Expr:
+    """The function's result for each element; with several streams it gets one element of each.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (map (fn (a b) (+ (* a 10) b)) (count) [5 6 7])
+    """
+    return Expr._call("map", [f, s, *others])
+
+
+@_operation("filter")
+def filter_(f: Function, s: Like) -> Expr:
+    """The elements for which the function is true.
+
+    Ends: with s.
+
+    As text: (filter (fn (x) (= 0 (mod x 12))) (count))
+    """
+    return Expr._call("filter", [f, s])
+
+
+@_operation("until")
+def until(f: Function, s: Like) -> Expr:
+    """The elements before the first for which the function is true.
+
+    Ends: before the first element for which f is true, or with s.
+
+    As text: (until (fn (t) (> t 50)) (iterate (fn (t) (* t 3)) 1))
+    """
+    return Expr._call("until", [f, s])
+
+
+@_operation("take-while")
+def take_while(f: Function, s: Like) -> Expr:
+    """The elements for as long as the function is true.
+
+    Ends: before the first element for which f is false, or with s.
+
+    As text: (take-while (fn (x) (< x 3)) (count))
+    """
+    return Expr._call("take-while", [f, s])
+
+
+@_operation("each")
+def each(f: Function, s: Like) -> Expr:
+    """The stream unchanged, calling the function on each element at the moment it is pulled.
+
+    Ends: with s.
+
+    As text: (sine (hold 0.25 (each (fn (hz) (emit "hz" hz)) [220 330])))
+    """
+    return Expr._call("each", [f, s])
+
+
+@_operation("iterate")
+def iterate(f: Function, x: Like) -> Expr:
+    """x, then f of x, then f of that, and so on.
+
+    Ends: never.
+
+    As text: (iterate (fn (x) (* x 2)) 1)
+    """
+    return Expr._call("iterate", [f, x])
+
+
+@_operation("repeatedly")
+def repeatedly(f: Function) -> Expr:
+    """The results of calling a function of no arguments, once for each element.
+
+    Ends: never.
+
+    As text: (repeatedly (fn () (random 0 1)))
+    """
+    return Expr._call("repeatedly", [f])
+
+
+@_operation("zip")
+def zip_(s: Like, *others: Like) -> Expr:
+    """Lists of one element from each stream.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (zip (count) ["a" "b"])
+    """
+    return Expr._call("zip", [s, *others])
+
+
+@_operation("fold")
+def fold(f: Function, init: Like, s: Like) -> Expr:
+    """The last value that `scan` would give, or init for an empty stream.
+
+    As text: (fold + 0 (take 101 (count)))
+    """
+    return Expr._call("fold", [f, init, s])
+
+
+@_operation("apply")
+def apply(f: Function, arguments: Like) -> Expr:
+    """Calls a function with the items of a list as its arguments.
+
+    As text: (apply sim (map sine [220 330]))
+    """
+    return Expr._call("apply", [f, arguments])
+
+
+@_operation("scan")
+def scan(f: Function, init: Like, s: Like) -> Expr:
+    """A running value: each element is f of the element before, init at first, and the next of s.
+
+    Ends: with s.
+
+    As text: (scan (fn (y x) (+ (* 0.95 y) (* 0.05 x))) 0 (noise))
+    """
+    return Expr._call("scan", [f, init, s])
+
+
+@_operation("feedback")
+def feedback(f: Function) -> Expr:
+    """The stream `(f y)`, where y is that same stream one sample late, starting at 0.
+
+    Ends: with the stream that f gives.
+
+    As text: (feedback (fn (y) (sin (+ (* 2 pi (phasor 110)) (* 0.7 y)))))
+    """
+    return Expr._call("feedback", [f])
+
+
+@_operation("list")
+def list_(*items: Like) -> Expr:
+    """A list of its arguments; `[1 2]` is short for `(list 1 2)`.
+
+    As text: (map list [1 2] [3 4])
+    """
+    return Expr._call("list", [*items])
+
+
+@_operation("collect")
+def collect(s: Like) -> Expr:
+    """The elements of a finite stream, played once now, as a list.
+
+    As text: (collect (take 3 (rand 0 1)))
+    """
+    return Expr._call("collect", [s])
+
+
+@_operation("length")
+def length(x: Like) -> Expr:
+    """The number of items in a list, fields in a record, characters in a string, or elements in a finite
+    stream.
+
+    As text: (length [1 2 3])
+    """
+    return Expr._call("length", [x])
+
+
+@_operation("first")
+def first(s: Like) -> Expr:
+    """The first item of a list, or the first element of a stream.
+
+    As text: (first (count 5))
+    """
+    return Expr._call("first", [s])
+
+
+@_operation("last")
+def last(s: Like) -> Expr:
+    """The last item.
+
+    As text: (last [1 2 3])
+    """
+    return Expr._call("last", [s])
+
+
+@_operation("is-empty")
+def is_empty(s: Like) -> Expr:
+    """Whether a list or stream has no elements.
+
+    As text: (is-empty (drop 2 [1 2]))
+    """
+    return Expr._call("is-empty", [s])
+
+
+@_operation("append")
+def append(*lists: Like) -> Expr:
+    """One list of the items of several.
+
+    As text: (append [1 2] [3])
+    """
+    return Expr._call("append", [*lists])
+
+
+@_operation("rotate")
+def rotate(n: Signal, items: Like) -> Expr:
+    """The list with its first n items moved to the end; a negative n turns it the other way.
+
+    As text: (rotate 1 [1 2 3])
+    """
+    return Expr._call("rotate", [n, items])
+
+
+@_operation("index-of")
+def index_of(x: Like, items: Like) -> Expr:
+    """Where a value first occurs in a list, from 0; -1 if it does not.
+
+    As text: (index-of 64 [60 64 67])
+    """
+    return Expr._call("index-of", [x, items])
+
+
+@_operation("contains")
+def contains(x: Like, within: Like) -> Expr:
+    """Whether a value occurs in a list, or one string in another.
+
+    As text: (contains 64 [60 64 67])
+    """
+    return Expr._call("contains", [x, within])
+
+
+@_operation("sum")
+def sum_(items: Like) -> Expr:
+    """The sum of a list of numbers, or the mix of a list of streams.
+
+    As text: (sum [1 2 3])
+    """
+    return Expr._call("sum", [items])
+
+
+@_operation("sort")
+def sort(items: Like) -> Expr:
+    """Numbers or strings in rising order.
+
+    As text: (sort [3 1 2])
+    """
+    return Expr._call("sort", [items])
+
+
+@_operation("sort-by")
+def sort_by(f: Function, items: Like) -> Expr:
+    """Items in rising order of what the function gives for them; equal ones keep their order.
+
+    As text: (sort-by (fn (e) (get "start" e)) [{start 2} {start 1}])
+    """
+    return Expr._call("sort-by", [f, items])
+
+
+@_operation("keyed")
+def keyed(name: Text, b: Like) -> Expr:
+    """Names the oscillators, filters and effects in b, so that they keep their state across a swap even
+    when their arguments change.
+
+    Ends: with b.
+
+    As text: (* 0.2 (keyed "lead" (saw 110)))
+    """
+    return Expr._call("keyed", [name, b])
+
+
+@_operation("feed")
+def feed(name: Text, filler: Like | None = None, *, hold: Like | None = None) -> Expr:
+    """The elements that a client pushes with the `feed` method. Each goes to one reader, unless it is
+    shared. A gap is filled from filler, a value or a stream, or with `hold` by the last element.
+
+    Ends: when the client has ended it and all is played, or with the filler.
+
+    Defaults: filler = 0, hold = False.
+
+    As text: (sine (hold 0.25 (feed "tune" 220 {hold true})))
+    """
+    return Expr._call("feed", [name, filler], {"hold": hold})
+
+
+@_operation("control")
+def control(name: Text, default: Signal | None = None, *, smooth: Signal | None = None, min: Signal | None = None, max: Signal | None = None) -> Expr:
+    """A live value that `set` changes. It slides to each new value over `smooth` seconds, within min and
+    max.
+
+    Ends: never.
+
+    Defaults: default = 0, smooth = 0.02.
+
+    As text: (* (control "level" 0.2) (sine (control "hz" 440)))
+    """
+    return Expr._call("control", [name, default], {"smooth": smooth, "min": min, "max": max})
+
+
+@_operation("set-control")
+def set_control(name: Text, value: Signal) -> Expr:
+    """An effect: sets a control for every slot, and gives the value. Controls hear it by the next block.
+
+    As text: (each (fn (hz) (set-control "hz" hz)) [220 330])
+    """
+    return Expr._call("set-control", [name, value])
+
+
+@_operation("emit")
+def emit(name: Text, value: Like) -> Expr:
+    """An effect: sends a message, stamped with its sample, to subscribed clients, and gives the value.
+
+    As text: (each (fn (x) (emit "step" x)) [1 2 3])
+    """
+    return Expr._call("emit", [name, value])
+
+
+@_operation("input")
+def input_(channel: Signal | None = None) -> Expr:
+    """The sound coming in now: one channel, counted from 0, or all of them.
+
+    Ends: never.
+
+    As text: (lowpass 800 (input 0))
+    """
+    return Expr._call("input", [channel])
+
+
+@_operation("wavetable")
+def wavetable(table: Like, hz: Signal, *, position: Signal | None = None, phase: Signal | None = None) -> Expr:
+    """A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
+    Given a list of tables, `position` (0 to 1) morphs from the first to the last.
+
+    Ends: with hz, position or phase.
+
+    Defaults: position = 0, phase = 0.
+
+    As text: (* 0.2 (wavetable [[0 1 0 -1] (take 64 (count -1 1/32))] 110 {position (line 0 1 2)}))
+    """
+    return Expr._call("wavetable", [table, hz], {"position": position, "phase": phase})
+
+
+@_operation("sine")
+def sine(hz: Signal, *, phase: Signal | None = None) -> Expr:
+    """A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: phase = 0.
+
+    As text: (* 0.2 (sine (+ 440 (* 5 (sine 6)))))
+    """
+    return Expr._call("sine", [hz], {"phase": phase})
+
+
+@_operation("saw")
+def saw(hz: Signal, *, phase: Signal | None = None) -> Expr:
+    """A band-limited sawtooth that rises from -1 to 1.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: phase = 0.
+
+    As text: (* 0.2 (saw 110))
+    """
+    return Expr._call("saw", [hz], {"phase": phase})
+
+
+@_operation("triangle")
+def triangle(hz: Signal, *, phase: Signal | None = None) -> Expr:
+    """A band-limited triangle wave that starts at 0, rising.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: phase = 0.
+
+    As text: (* 0.2 (triangle 220))
+    """
+    return Expr._call("triangle", [hz], {"phase": phase})
+
+
+@_operation("phasor")
+def phasor(hz: Signal, *, phase: Signal | None = None) -> Expr:
+    """A ramp from 0 up to 1 in each cycle; not band-limited.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: phase = 0.
+
+    As text: (phasor 2)
+    """
+    return Expr._call("phasor", [hz], {"phase": phase})
+
+
+@_operation("square")
+def square(hz: Signal, *, width: Signal | None = None, phase: Signal | None = None) -> Expr:
+    """A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: width = 0.5, phase = 0.
+
+    As text: (* 0.2 (square 110 {width (+ 0.5 (* 0.3 (sine 1)))}))
+    """
+    return Expr._call("square", [hz], {"width": width, "phase": phase})
+
+
+@_operation("noise")
+def noise() -> Expr:
+    """White noise, uniform from -1 to 1.
+
+    Ends: never.
+
+    As text: (* 0.1 (noise))
+    """
+    return Expr._call("noise", [])
+
+
+@_operation("pink-noise")
+def pink_noise() -> Expr:
+    """Noise with equal power in every octave.
+
+    Ends: never.
+
+    As text: (* 0.2 (pink-noise))
+    """
+    return Expr._call("pink-noise", [])
+
+
+@_operation("take")
+def take(n: Signal, s: Like) -> Expr:
+    """The first n elements. Its result, for `bind`, is the rest of s.
+
+    Ends: after n elements, or with s.
+
+    As text: (take 3 (count))
+    """
+    return Expr._call("take", [n, s])
+
+
+@_operation("drop")
+def drop(n: Signal, s: Like) -> Expr:
+    """All but the first n elements.
+
+    Ends: with s.
+
+    As text: (drop 2 [1 2 3])
+    """
+    return Expr._call("drop", [n, s])
+
+
+@_operation("slice")
+def slice_(from_: Signal, to: Signal, s: Like) -> Expr:
+    """The part between two times in seconds, which follow `stretch`. Its result is the rest of s.
+
+    Ends: at `to`, or with s.
+
+    As text: (slice 0 0.5 (* 0.2 (sine 440)))
+    """
+    return Expr._call("slice", [from_, to, s])
+
+
+@_operation("stride")
+def stride(n: Signal, s: Like) -> Expr:
+    """Every nth element, starting with the first.
+
+    Ends: with s.
+
+    As text: (stride 3 (count))
+    """
+    return Expr._call("stride", [n, s])
+
+
+@_operation("pitch")
+def pitch(name: Like) -> Expr:
+    """The number of a pitch name; without an octave it is in the one from middle C.
+
+    As text: (pitch "F#3")
+    """
+    return Expr._call("pitch", [name])
+
+
+@_operation("scale-pitches")
+def scale_pitches(root: Like, scale: Text) -> Expr:
+    """One octave of a named scale: the modes, harmonic and melodic minor, pentatonics, blues, whole-tone
+    and more.
+
+    As text: (scale-pitches d4 "dorian")
+    """
+    return Expr._call("scale-pitches", [root, scale])
+
+
+@_operation("chord")
+def chord(root: Like, quality: Text | None = None) -> Expr:
+    """The pitches of a chord, from a symbol such as "F#m7", or from a root and a quality such as "maj7".
+
+    As text: (* 0.1 (apply sim (map note (chord a3 "m7"))))
+    """
+    return Expr._call("chord", [root, quality])
+
+
+@_operation("in-key")
+def in_key(root: Like, scale: Text, b: Like) -> Expr:
+    """Sets the key that `degree` counts in; without it the key is C major from middle C.
+
+    Ends: with b.
+
+    As text: (loud -12 (in-key a3 "minor" (seqrep 8 (fn (i) (note (degree i) 0.15)))))
+    """
+    return Expr._call("in-key", [root, scale, b])
+
+
+@_operation("degree")
+def degree(n: Signal) -> Expr:
+    """The pitch of a degree, counted from 0, of the key in force.
+
+    Ends: with n, if that is a finite stream.
+
+    As text: (in-key d4 "dorian" (degree [0 2 4 -1]))
+    """
+    return Expr._call("degree", [n])
+
+
+@_operation("get")
+def get(key: Like, from_: Like) -> Expr:
+    """A record's field, or a list's item counted from 0.
+
+    As text: (get "freq" {freq 440 dur 1})
+    """
+    return Expr._call("get", [key, from_])
+
+
+@_operation("get-or")
+def get_or(key: Like, default: Like, from_: Like) -> Expr:
+    """As `get`, but gives the default where there is no such field or item.
+
+    As text: (get-or "amp" 0.1 {freq 440})
+    """
+    return Expr._call("get-or", [key, default, from_])
+
+
+@_operation("has")
+def has(key: Like, within: Like) -> Expr:
+    """Whether a record has a field, or a list an index.
+
+    As text: (has "amp" {freq 440})
+    """
+    return Expr._call("has", [key, within])
+
+
+@_operation("put")
+def put(key: Like, value: Like, into: Like) -> Expr:
+    """A copy of a record with a field set, or of a list with an item replaced.
+
+    As text: (put "amp" 0.5 {freq 440})
+    """
+    return Expr._call("put", [key, value, into])
+
+
+@_operation("without")
+def without(key: Text, r: Like) -> Expr:
+    """A copy of a record with a field left out.
+
+    As text: (without "dur" {freq 440 dur 1})
+    """
+    return Expr._call("without", [key, r])
+
+
+@_operation("merge")
+def merge(a: Like, *others: Like) -> Expr:
+    """The fields of later records over those of earlier ones.
+
+    As text: (merge {freq 440 dur 1} {freq 220})
+    """
+    return Expr._call("merge", [a, *others])
+
+
+@_operation("keys")
+def keys(r: Like) -> Expr:
+    """The names of a record's fields.
+
+    As text: (keys {freq 440 dur 1})
+    """
+    return Expr._call("keys", [r])
+
+
+@_operation("values")
+def values(r: Like) -> Expr:
+    """The values of a record's fields, in the order of `keys`.
+
+    As text: (values {freq 440 dur 1})
+    """
+    return Expr._call("values", [r])
+
+
+@_operation("type-of")
+def type_of(x: Like) -> Expr:
+    """One of number, boolean, fraction, string, list, frame, record, function, stream and pattern.
+
+    As text: (type-of [1 2])
+    """
+    return Expr._call("type-of", [x])
+
+
+@_operation("freeze")
+def freeze(s: Like) -> Expr:
+    """Renders a finite stream once, before the piece starts, and caches it by content. It keeps its
+    chance, and no longer follows `stretch` or `transpose`. One that uses local names and is first
+    reached during live play is remembered as it plays instead, like `memo`.
+
+    Ends: with s.
+
+    As text: (cycle (freeze (* (line 0.3 0 0.1) (noise))))
+    """
+    return Expr._call("freeze", [s])
+
+
+@_operation("normalize")
+def normalize(s: Like, *, peak: Signal | None = None) -> Expr:
+    """Freezes a finite sound and scales it so that its largest sample is `peak`. Silence stays silent.
+
+    Ends: with s.
+
+    Defaults: peak = 1.
+
+    As text: (normalize (slice 0 0.2 (bandpass 800 (noise) {q 30})) {peak 0.3})
+    """
+    return Expr._call("normalize", [s], {"peak": peak})
+
+
+@_operation("memo")
+def memo(s: Like) -> Expr:
+    """Plays s once, and gives every reader the same elements from the start. What all readers have passed
+    and none can replay is freed; a `def` can always replay.
+
+    Ends: with s.
+
+    As text: (let ((r (memo (rand 0 1)))) (zip r r))
+    """
+    return Expr._call("memo", [s])
+
+
+@_operation("share")
+def share(s: Like) -> Expr:
+    """One live playing of s for several readers; a reader that starts later joins it where it is.
+
+    Ends: with s.
+
+    As text: (let ((s (share (count)))) (seq (take 2 s) (take 2 s)))
+    """
+    return Expr._call("share", [s])
+
+
+@_operation("hold")
+def hold(seconds: Signal, s: Like) -> Expr:
+    """Holds each element for a time, which follows `stretch`.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (* 0.2 (sine (hold 0.25 (midi->hz [60 64 67]))))
+    """
+    return Expr._call("hold", [seconds, s])
+
+
+@_operation("repeat-each")
+def repeat_each(n: Signal, s: Like) -> Expr:
+    """Each element n times.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (repeat-each 3 (count))
+    """
+    return Expr._call("repeat-each", [n, s])
+
+
+@_operation("extend")
+def extend(s: Like) -> Expr:
+    """The stream, and then its last element for ever (0 if it has none).
+
+    Ends: never.
+
+    As text: (* 0.2 (sine (extend (line 220 440 0.5))))
+    """
+    return Expr._call("extend", [s])
+
+
+@_operation("interleave")
+def interleave(s: Like, *others: Like) -> Expr:
+    """One element from each stream in turn.
+
+    Ends: when the stream whose turn it is has ended.
+
+    As text: (interleave (count) (const "x"))
+    """
+    return Expr._call("interleave", [s, *others])
+
+
+@_operation("nth")
+def nth(index: Signal, s: Like) -> Expr:
+    """The element at an index, from 0. With a stream of indices it gives a stream.
+
+    Ends: with the indices.
+
+    As text: (nth [3 0 3 1] (* (count) 10))
+    """
+    return Expr._call("nth", [index, s])
+
+
+@_operation("group")
+def group(n: Signal, s: Like) -> Expr:
+    """Lists of n elements each.
+
+    Ends: with s; the last list may be short.
+
+    As text: (group 2 [1 2 3 4 5])
+    """
+    return Expr._call("group", [n, s])
+
+
+@_operation("flatten")
+def flatten(s: Like) -> Expr:
+    """The elements of lists and streams, however deeply they are nested, in one stream.
+
+    Ends: with s.
+
+    As text: (flatten [1 [2 [3]] (take 2 (count))])
+    """
+    return Expr._call("flatten", [s])
+
+
+@_operation("reverse")
+def reverse(s: Like) -> Expr:
+    """A finite stream, a list or a string, backwards. A long stream is worked out ahead.
+
+    Ends: with s.
+
+    As text: (reverse (take 5 (count)))
+    """
+    return Expr._call("reverse", [s])
+
+
+@_operation("sample")
+def sample(name: Text, *, rate: Signal | None = None, pitch: Signal | None = None, begin: Signal | None = None, end: Signal | None = None, loop: Like | None = None, crossfade: Signal | None = None, linear: Like | None = None) -> Expr:
+    """A sound file or an uploaded buffer, from `begin` to `end` seconds. `rate` (negative for backwards)
+    and `pitch` (in semitones) change its speed, band-limited unless `linear`. A `loop` hides its seam
+    under the `crossfade` seconds that follow `end`, and ends earlier if the sound has too few.
+
+    Ends: with the sound unless it loops, or with `rate` or `pitch`.
+
+    Defaults: rate = 1, pitch = 0, begin = 0, loop = False, crossfade = 0, linear = False.
+
+    As text: (sample "clip.wav" {pitch -5 begin 0.1 end 0.15 loop true crossfade 0.01})
+    """
+    return Expr._call("sample", [name], {"rate": rate, "pitch": pitch, "begin": begin, "end": end, "loop": loop, "crossfade": crossfade, "linear": linear})
+
+
+@_operation("read-at")
+def read_at(seconds: Signal, sound: Like, *, loop: Like | None = None, linear: Like | None = None) -> Expr:
+    """What a sample or any finite stream holds at each time: for scratching and grains. It is silent
+    outside the sound, unless `loop` repeats it.
+
+    Ends: with seconds.
+
+    Defaults: loop = False, linear = False.
+
+    As text: (read-at (+ 0.2 (* 0.1 (sine 2))) (sample "clip.wav"))
+    """
+    return Expr._call("read-at", [seconds, sound], {"loop": loop, "linear": linear})
+
+
+@_operation("duration")
+def duration(s: Like) -> Expr:
+    """How many seconds a sample or any finite stream lasts, by playing it silently. Where it uses no local
+    names, that is done ahead.
+
+    As text: (duration (sample "clip.wav"))
+    """
+    return Expr._call("duration", [s])
+
+
+@_operation("const")
+def const(value: Like) -> Expr:
+    """One value for ever.
+
+    Ends: never.
+
+    As text: (const "x")
+    """
+    return Expr._call("const", [value])
+
+
+@_operation("empty")
+def empty() -> Expr:
+    """The stream with no elements.
+
+    Ends: at once.
+
+    As text: (seq (empty) [1])
+    """
+    return Expr._call("empty", [])
+
+
+@_operation("count")
+def count(start: Signal | None = None, step: Signal | None = None) -> Expr:
+    """A running sum: start, then each step added in turn.
+
+    Ends: after the last step, if step is a finite stream.
+
+    Defaults: start = 0, step = 1.
+
+    As text: (count 10 0.5)
+    """
+    return Expr._call("count", [start, step])
+
+
+@_operation("str")
+def str_(*parts: Like) -> Expr:
+    """Its arguments as text, one after another.
+
+    As text: (str "kick" 2 ".wav")
+    """
+    return Expr._call("str", [*parts])
+
+
+@_operation("join-text")
+def join_text(separator: Text, parts: Like) -> Expr:
+    """The items of a list as text, with a separator between them.
+
+    As text: (join-text " " ["bd" "sn"])
+    """
+    return Expr._call("join-text", [separator, parts])
+
+
+@_operation("split")
+def split(separator: Text, text: Text) -> Expr:
+    """The parts of a string between separators; an empty separator gives its characters.
+
+    As text: (split " " "bd sn")
+    """
+    return Expr._call("split", [separator, text])
+
+
+@_operation("replace")
+def replace(old: Text, new: Text, text: Text) -> Expr:
+    """The text with every occurrence of one string replaced by another.
+
+    As text: (replace "bd" "kick" "bd sn bd")
+    """
+    return Expr._call("replace", [old, new, text])
+
+
+@_operation("substring")
+def substring(from_: Signal, to: Signal, text: Text) -> Expr:
+    """The characters from one index up to, but not including, another.
+
+    As text: (substring 0 4 "kick drum")
+    """
+    return Expr._call("substring", [from_, to, text])
+
+
+@_operation("upper")
+def upper(text: Text) -> Expr:
+    """The text with a to z in capitals.
+
+    As text: (upper "bd")
+    """
+    return Expr._call("upper", [text])
+
+
+@_operation("lower")
+def lower(text: Text) -> Expr:
+    """The text with A to Z in small letters.
+
+    As text: (lower "BD")
+    """
+    return Expr._call("lower", [text])
+
+
+@_operation("starts-with")
+def starts_with(start: Text, text: Text) -> Expr:
+    """Whether the text begins with a string.
+
+    As text: (starts-with "/fader" "/fader/1")
+    """
+    return Expr._call("starts-with", [start, text])
+
+
+@_operation("char-codes")
+def char_codes(text: Text) -> Expr:
+    """The Unicode numbers of a string's characters.
+
+    As text: (char-codes "bach")
+    """
+    return Expr._call("char-codes", [text])
+
+
+@_operation("number")
+def number(x: Like) -> Expr:
+    """The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth.
+
+    As text: (number "440.5")
+    """
+    return Expr._call("number", [x])
+
+
+@_operation("fit")
+def fit(seconds: Signal, s: Like) -> Expr:
+    """Cuts a sound short or pads it with silence, to a length that follows `stretch`.
+
+    Ends: after exactly that time.
+
+    As text: (cycle (fit 0.25 (* (line 0.3 0 0.05) (noise))))
+    """
+    return Expr._call("fit", [seconds, s])
+
+
+@_operation("arrange")
+def arrange(entries: Like) -> Expr:
+    """Mixes a list of `[time stream]`, in any order, each from its time.
+
+    Ends: with the last of its streams.
+
+    As text: (* 0.2 (arrange [[0.05 (note e4)] [0 (note c4)]]))
+    """
+    return Expr._call("arrange", [entries])
+
+
+@_operation("sim")
+def sim(*voices: Signal) -> Expr:
+    """Plays streams together. Its logical stop is the last of theirs.
+
+    Ends: with the last of its voices.
+
+    As text: (* 0.2 (sim (note c4) (note e4) (at 0.25 (note g4))))
+    """
+    return Expr._call("sim", [*voices])
+
+
+@_operation("simrep")
+def simrep(n: Signal, f: Function) -> Expr:
+    """Plays `(f 0)` to `(f n-1)` together. Voices are made as their time nears, so n can be huge.
+
+    Ends: with the last of its voices.
+
+    As text: (simrep 8 (fn (i) (* 0.1 (at (* i 0.1) (note (+ c4 i) 0.2)))))
+    """
+    return Expr._call("simrep", [n, f])
+
+
+@_operation("seq")
+def seq(*parts: Like) -> Expr:
+    """Plays streams one after another, each from the logical stop of the one before.
+
+    Ends: when its last part, and any tail still ringing, has ended.
+
+    As text: (* 0.2 (seq (slice 0 0.25 (sine 440)) (slice 0 0.25 (sine 660))))
+    """
+    return Expr._call("seq", [*parts])
+
+
+@_operation("cons")
+def cons(x: Like, s: Like) -> Expr:
+    """One element and then a stream, which is evaluated only when it is reached.
+
+    Ends: with s.
+
+    As text: (def (powers x) (cons x (powers (* x 2)))) (powers 1)
+    """
+    return Expr._call("cons", [x, s])
+
+
+@_operation("seqrep")
+def seqrep(n: Signal, f: Function) -> Expr:
+    """Plays `(f 0)` to `(f n-1)` one after another. Each is made when it is reached, so n can be huge.
+
+    Ends: as `seq` does.
+
+    As text: (* 0.2 (seqrep 4 (fn (i) (note (+ c4 (* 3 i)) 0.2))))
+    """
+    return Expr._call("seqrep", [n, f])
+
+
+@_operation("cycle")
+def cycle(s: Like) -> Expr:
+    """Plays a stream again and again, with fresh chance each time.
+
+    Ends: never.
+
+    As text: (cycle [1 2 3])
+    """
+    return Expr._call("cycle", [s])
+
+
+@_operation("repeat")
+def repeat(n: Signal, s: Like) -> Expr:
+    """Plays a stream n times, with fresh chance each time.
+
+    Ends: after n rounds.
+
+    As text: (repeat 2 [1 2 3])
+    """
+    return Expr._call("repeat", [n, s])
+
+
+@_operation("join")
+def join(streams: Like) -> Expr:
+    """Plays a stream of streams one after another.
+
+    Ends: as `seq` does.
+
+    As text: (join (map (fn (n) (take n (count))) (count)))
+    """
+    return Expr._call("join", [streams])
+
+
+@_operation("bind")
+def bind(f: Function, s: Like) -> Expr:
+    """Plays s to its end, then f of its result. The result of `take` or `slice` is the rest of their
+    input.
+
+    Ends: with the stream that f gives.
+
+    As text: (bind (fn (more) (seq [100 200] more)) (take 3 (count)))
+    """
+    return Expr._call("bind", [f, s])
+
+
+@_operation("defer")
+def defer(f: Function) -> Expr:
+    """The stream that a function of no arguments gives, made anew each time it is played.
+
+    Ends: with the stream that f gives.
+
+    As text: (cycle (defer (fn () (take (random 1 4) (count)))))
+    """
+    return Expr._call("defer", [f])
+
+
+@_operation("tempo-curve")
+def tempo_curve(speed: Signal, b: Like) -> Expr:
+    """Plays b at a speed that varies, where 1 is as written: an accelerando or ritardando. The curve is
+    timed in b's own score time, and keeps its last value.
+
+    Ends: with b.
+
+    As text: (loud -12 (tempo-curve (line 1 4 2) (seqrep 8 (fn (i) (note (+ c4 i) 0.25)))))
+    """
+    return Expr._call("tempo-curve", [speed, b])
+
+
+@_operation("bpm")
+def bpm(beats_a_minute: Signal, b: Like) -> Expr:
+    """Makes every score time in b a number of beats. The tempo may be a curve, timed in beats.
+
+    Ends: with b.
+
+    As text: (loud -12 (bpm 120 (seq (note c4 1) (note e4 1/2) (note g4 1/2))))
+    """
+    return Expr._call("bpm", [beats_a_minute, b])
+
+
+@_operation("meter")
+def meter(beats: Signal, b: Like) -> Expr:
+    """Sets the beats in a bar for `bars` and `at-bar`; without it there are 4.
+
+    Ends: with b.
+
+    As text: (loud -12 (bpm 180 (meter 3 (note c4 (bars 1)))))
+    """
+    return Expr._call("meter", [beats, b])
+
+
+@_operation("bars")
+def bars(n: Signal) -> Expr:
+    """The beats in n bars of the meter in force, for use as a score time.
+
+    Ends: with n, if that is a finite stream.
+
+    As text: (loud -12 (bpm 240 (note c4 (bars 1))))
+    """
+    return Expr._call("bars", [n])
+
+
+@_operation("at-bar")
+def at_bar(bar: Signal, beat: Signal, b: Like) -> Expr:
+    """Starts b on a bar and beat, both counted from 1.
+
+    Ends: with b.
+
+    As text: (loud -12 (bpm 240 (sim (note c4) (at-bar 2 1 (note g4)))))
+    """
+    return Expr._call("at-bar", [bar, beat, b])
+
+
+@_operation("at")
+def at(seconds: Signal, b: Like) -> Expr:
+    """Starts b later, by a time that follows the stretch; a negative time starts it early.
+
+    Ends: with b.
+
+    As text: (* 0.2 (sim (note c4) (at 0.5 (note g4))))
+    """
+    return Expr._call("at", [seconds, b])
+
+
+@_operation("at-abs")
+def at_abs(seconds: Signal, b: Like) -> Expr:
+    """Starts b at a time counted from the start of the piece, whatever the stretch.
+
+    Ends: with b.
+
+    As text: (* 0.2 (stretch 2 (at-abs 0.1 (note c4 0.25))))
+    """
+    return Expr._call("at-abs", [seconds, b])
+
+
+@_operation("stretch")
+def stretch(factor: Signal, b: Like) -> Expr:
+    """Multiplies every score time in b. A stream is read once; `tempo-curve` varies in time.
+
+    Ends: with b.
+
+    As text: (* 0.2 (stretch 0.25 (seq (note c4) (note e4))))
+    """
+    return Expr._call("stretch", [factor, b])
+
+
+@_operation("stretch-abs")
+def stretch_abs(factor: Signal, b: Like) -> Expr:
+    """Replaces the stretch, and any tempo curve: a grace note stays short.
+
+    Ends: with b.
+
+    As text: (* 0.2 (stretch 3 (stretch-abs 0.1 (note c4))))
+    """
+    return Expr._call("stretch-abs", [factor, b])
+
+
+@_operation("sustain")
+def sustain(factor: Signal, b: Like) -> Expr:
+    """Lengthens or shortens notes without moving them: legato or staccato.
+
+    Ends: with b.
+
+    As text: (* 0.2 (sustain 0.5 (seq (note c4 0.3) (note e4 0.3))))
+    """
+    return Expr._call("sustain", [factor, b])
+
+
+@_operation("sustain-abs")
+def sustain_abs(factor: Signal, b: Like) -> Expr:
+    """Replaces the sustain.
+
+    Ends: with b.
+
+    As text: (* 0.2 (sustain 0.5 (sustain-abs 1 (note c4))))
+    """
+    return Expr._call("sustain-abs", [factor, b])
+
+
+@_operation("transpose")
+def transpose(semitones: Signal, b: Like) -> Expr:
+    """Adds to the transposition. If the amount is a stream, each note reads it once, at its own start.
+
+    Ends: with b.
+
+    As text: (* 0.2 (transpose 7 (note c4)))
+    """
+    return Expr._call("transpose", [semitones, b])
+
+
+@_operation("transpose-abs")
+def transpose_abs(semitones: Signal, b: Like) -> Expr:
+    """Replaces the transposition.
+
+    Ends: with b.
+
+    As text: (* 0.2 (transpose 7 (transpose-abs 0 (note c4))))
+    """
+    return Expr._call("transpose-abs", [semitones, b])
+
+
+@_operation("glissando")
+def glissando(semitones: Signal, b: Like) -> Expr:
+    """A transposition that notes follow while they sound. After its end it stays at its last value.
+
+    Ends: with b.
+
+    As text: (* 0.2 (glissando (line 0 12 1) (note c4)))
+    """
+    return Expr._call("glissando", [semitones, b])
+
+
+@_operation("loud")
+def loud(db: Signal, b: Like) -> Expr:
+    """Adds to the loudness, which `note` and `cue` apply. If the amount is a stream, each note reads it
+    once, at its own start.
+
+    Ends: with b.
+
+    As text: (loud (line -30 -10 1) (seqrep 4 (fn (i) (note c4 0.25))))
+    """
+    return Expr._call("loud", [db, b])
+
+
+@_operation("loud-abs")
+def loud_abs(db: Signal, b: Like) -> Expr:
+    """Replaces the loudness.
+
+    Ends: with b.
+
+    As text: (loud -40 (loud-abs -12 (note c4)))
+    """
+    return Expr._call("loud-abs", [db, b])
+
+
+@_operation("crescendo")
+def crescendo(db: Signal, b: Signal) -> Expr:
+    """Changes the level of any sound continuously. After its end the amount stays at its last value.
+
+    Ends: with b.
+
+    As text: (crescendo (line -40 -10 1) (note c4))
+    """
+    return Expr._call("crescendo", [db, b])
+
+
+@_operation("square")
+def pulse(hz: Signal, *, width: Signal | None = None, phase: Signal | None = None) -> Expr:
+    """A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: width = 0.5, phase = 0.
+
+    As text: (* 0.2 (square 110 {width (+ 0.5 (* 0.3 (sine 1)))}))
+    """
+    return Expr._call("square", [hz], {"width": width, "phase": phase})
+
+
+@_operation("sine")
+def osc(hz: Signal, *, phase: Signal | None = None) -> Expr:
+    """A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream.
+
+    Ends: with hz, if that is a finite stream.
+
+    Defaults: phase = 0.
+
+    As text: (* 0.2 (sine (+ 440 (* 5 (sine 6)))))
+    """
+    return Expr._call("sine", [hz], {"phase": phase})

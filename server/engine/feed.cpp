@@ -1,0 +1,43 @@
+#include "server/engine/feed.hpp"
+
+#include <thread>
+
+namespace runnel::engine {
+
+void Feed::reset(std::uint64_t key) {
+  while (taking_.test_and_set(std::memory_order_acquire)) std::this_thread::yield();
+  while (words_.size() > 0) words_.pop(head_);
+  has_head_ = false;
+  pushed_ = taken_ = missed_ = 0;
+  ended_ = false;
+  key_ = key;
+  taking_.clear(std::memory_order_release);
+}
+
+bool Feed::push(std::span<const Word> element) {
+  if (element.size() > words_.room()) return false;
+  ++pushed_;  // first, so that it is never less than taken_
+  return words_.push_all(element);
+}
+
+Feed::Outcome Feed::take(std::uint64_t key, Word& head, std::span<Word> body) {
+  if (taking_.test_and_set(std::memory_order_acquire)) return Outcome::kGap;
+  const Outcome outcome = key == key_ ? take_alone(head, body) : Outcome::kEnded;
+  taking_.clear(std::memory_order_release);
+  return outcome;
+}
+
+Feed::Outcome Feed::take_alone(Word& head, std::span<Word> body) {
+  const bool was_ended = ended_;  // before the queue is looked at, or its last elements could be lost
+  has_head_ = has_head_ || words_.pop(head_);
+  if (!has_head_) return was_ended ? Outcome::kEnded : Outcome::kGap;
+  head = head_;
+  const std::size_t size = tag_of(head) == Tag::kElement ? size_of(head) : 0;
+  if (size > body.size()) return Outcome::kTooLarge;
+  for (Word& word : body.first(size)) words_.pop(word);
+  has_head_ = false;
+  ++taken_;
+  return Outcome::kTaken;
+}
+
+}  // namespace runnel::engine

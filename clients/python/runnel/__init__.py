@@ -15,7 +15,7 @@ from .errors import AccessDenied, ConnectionLost, DaemonUnavailable, RunnelError
 from .expression import Expr, call
 from .forms import buffer, if_, recursive, stream, tree, var
 from .offline import render
-from .operations import *  # noqa: F403
+from .operations import *  # noqa: F401, F403
 
 __all__ = [
     "AccessDenied", "AsyncClient", "Client", "ConnectionLost", "DaemonUnavailable", "Expr", "RunnelError",

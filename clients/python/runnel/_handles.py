@@ -52,7 +52,8 @@ class AsyncPlayback:
             log.warning('slot "%s": %s', self.slot, error)
 
     def _end(self, reason: str, loss: ConnectionLost | None = None) -> None:
-        failures = [loss, *(pump.failure for pump in self._pumps), *(self.faults if reason == "fault" else [])]
+        fault = self.faults[-1] if reason == "fault" and self.faults else None
+        failures = [loss, *(pump.failure for pump in self._pumps), fault]
         self._failure = next((failure for failure in failures if failure), None)
         if self._failure and not self._waiters and not loss:
             traced = None if isinstance(self._failure, ServerError) else self._failure

@@ -15,7 +15,7 @@ _SECONDS_TO_START = 60
 def find_runneld() -> str:
     in_checkout = Path(__file__).resolve().parent / "../../../build/bin/runneld"
     chosen = os.environ.get("RUNNELD")
-    found = shutil.which(chosen) if chosen else shutil.which("runneld") or shutil.which(in_checkout)
+    found = shutil.which(chosen) if chosen else shutil.which("runneld") or shutil.which(str(in_checkout))
     if not found:
         raise DaemonUnavailable(f"RUNNELD is {chosen}, which is not a program" if chosen else
                                 "runneld is not on the PATH; install Runnel, or set RUNNELD to the program's path")

@@ -19,7 +19,7 @@ def show(piece: Expr) -> str | None:
     try:
         if not piece._node.is_stream or Tree(piece._node).feeds:  # looking must not use up an iterator
             return None
-        samples = render(piece[:_SECONDS], rate=_RATE)
+        samples = render(piece.slice(0, _SECONDS), rate=_RATE)
     except ImportError:
         return None
     except RunnelError as error:

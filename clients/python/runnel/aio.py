@@ -69,7 +69,7 @@ class AsyncClient:
         if self._private:
             self._private.stop()
 
-    async def call(self, method: str, **params: Any) -> Json:
+    async def call(self, method: str, /, **params: Any) -> Json:
         """Any method of the protocol."""
         return await (await self._connected()).call(method, params)
 

@@ -128,9 +128,10 @@ class Client:
         built = Expr(to_node(piece))  # here, where the caller's line is on the stack
         return Playback(_wait(self._client.play(built, slot, fade=fade, at=at, quantize=quantize, seed=seed)))
 
-    def run(self, piece: Like, slot: str = "main", **options: Any) -> str:
+    def run(self, piece: Like, slot: str = "main", *, fade: float | None = None, at: int | None = None,
+            quantize: float | None = None, seed: int | None = None) -> str:
         """As `play`, but waits for the end and gives its reason. Ctrl-C stops the sound."""
-        playback = self.play(piece, slot, **options)
+        playback = self.play(piece, slot, fade=fade, at=at, quantize=quantize, seed=seed)
         try:
             return playback.wait()
         except KeyboardInterrupt:

@@ -152,7 +152,7 @@ class Expr(Methods):
                 raise ValueError("cut first and then reverse: s[a:b][::-1]")
             return call("reverse", self)[::-int(step)]
         cut = self._cut(start or 0, stop)
-        return cut if step in (None, 1) else call("stride", step, cut)
+        return cut if step is None or step == 1 else call("stride", int(step), cut)
 
     def _cut(self, start: Any, stop: Any) -> Expr:
         counts_start, counts_stop = isinstance(start, Integral), isinstance(stop, Integral)

@@ -1,16 +1,24 @@
 #pragma once
 
+#include <cstdint>
+
 namespace runnel::engine {
 
 class Record;
+
+/// One playing of an event.
+struct Performed {
+  const Record* event = nullptr;  // null for a behaviour's note
+  std::uint64_t id = 0;
+};
 
 /// A note as it is heard, after every transformation.
 struct PlayedNote {
   double start = 0;  // in seconds since the performance began
   double dur = 0;    // in seconds
-  double pitch = 0;  // NaN for an event that has none
+  double pitch = 0;  // NaN for an event that has none; notes of the same `performed` replace it
   double db = 0;
-  const Record* event = nullptr;  // null for a behaviour's note
+  Performed performed;
 };
 
 /// Is told of each note of an offline performance, on the thread that renders it. It must not throw.
@@ -18,6 +26,8 @@ class NoteListener {
  public:
   virtual ~NoteListener() = default;
   virtual void hear(const PlayedNote& note) = 0;
+
+  Performed playing;  // the event whose instrument is running
 };
 
 /// Null except on a thread that is exporting or plotting a score.

@@ -54,8 +54,10 @@ void blame_event(const Value& event, std::uint64_t number) {
   sketch(glimpse, event);
   const Notice cause = runtime().cause;
   const AtSite at_site(cause.site);
-  runtime().cause = make_notice(cause.kind, "event ", number, glimpse.text(),
-                                glimpse.full() ? "...}: " : ": ", cause.text());
+  const char* colon = glimpse.full() ? "...}: " : ": ";
+  runtime().cause = number == 0
+                        ? make_notice(cause.kind, "event", glimpse.text(), colon, cause.text())
+                        : make_notice(cause.kind, "event ", number, glimpse.text(), colon, cause.text());
 }
 
 }  // namespace runnel::ops

@@ -25,7 +25,7 @@ class EventClock {
   std::uint64_t number_ = 0;
 };
 
-/// Puts `event 3 {"freq":440}: ` before the cause of the present fault.
+/// Puts `event 3 {"freq":440}: ` before the cause of the present fault. The number 0 is left out.
 void blame_event(const Value& event, std::uint64_t number);
 
 }  // namespace runnel::ops

@@ -55,6 +55,7 @@ class Playing final : public Cloning<Playing, Cursor> {
         seat_(std::move(seat)),
         event_(std::move(event)),
         number_(number),
+        seed_(context.seed),
         origin_(context.origin),
         fade_frames_(frame_at(kStealSeconds * context.rate)) {}
 
@@ -69,6 +70,7 @@ class Playing final : public Cloning<Playing, Cursor> {
     // What a note is made of plays on when the piece is replaced.
     const Scoped released(runtime().released, false);
     const Scoped fading(runtime().fading_in, false);
+    const LoggedEvent logged(event_, seed_);
     int got = 0;
     if (seat_->stolen && fade_frames_ > 0) {
       const std::int64_t before = seat_->given_up + kMaxBlock - (origin_ + sound_.position());
@@ -91,25 +93,10 @@ class Playing final : public Cloning<Playing, Cursor> {
   Ref<Roll::Seat> seat_;
   Value event_;
   std::uint64_t number_;
+  std::uint64_t seed_;
   std::int64_t origin_;
   std::int64_t fade_frames_;
 };
-
-const Name kPitchField("pitch");
-const Name kFreqField("freq");
-const Name kDurField("dur");
-const Name kAmpField("amp");
-const Name kVelocityField("velocity");
-
-void log_event(const Context& context, const Value& event) {
-  const auto number = [&](const Name& name, double fallback) {
-    const Value* value = event.is(Kind::kRecord) ? event.as<Record>().find(name) : nullptr;
-    return value != nullptr && value->is_numeric() ? value->number() : fallback;
-  };
-  const double pitch = number(kPitchField, hz_to_midi(number(kFreqField, NAN)));
-  log_note(context, context.after(number(kDurField, 1)), pitch,
-           20 * std::log10(std::max(number(kAmpField, number(kVelocityField, 127) / 127), 1e-6)));
-}
 
 /// The instrument is called only when the note's time has come.
 class Note final : public Stream {
@@ -124,10 +111,9 @@ class Note final : public Stream {
 
   Ref<Cursor> open(const Context& context) const override {
     const WithChance chance(context.seed);
-    // An instrument that plays no `note` is drawn by its event.
-    const std::size_t posted = runtime().notices_posted;
+    const LoggedEvent logged(event_, context.seed);
+    logged.begin(context);
     Source sound((*instrument_)(event_), context);
-    if (runtime().settings.log_notes && runtime().notices_posted == posted) log_event(context, event_);
     if (failed()) blame_event(event_, number_);
     return make<Playing>(std::move(sound), roll_->take_seat(context.origin), context, event_, number_);
   }
@@ -185,7 +171,8 @@ constexpr Recipe kPerformed{.enter = [](Opening& opening, Score& score) {
 
 Value perform(const Call& call) {
   if ((call[0].traits() & patterns::kUsesDesk) != 0) return patterns::perform_at_desk(call);
-  return stream_by<kPerformed, Holds::kExact>(call);
+  const bool endless = call[1].is(Kind::kPattern) || is_endless(call[1]);
+  return apply_recipe(call, kPerformed, Holds::kExact, endless ? Ends::kNotAtAll : Ends::kPerhaps);
 }
 
 const Operation kPerform("Events",

@@ -145,11 +145,4 @@ const Operation kSetLogicalStop(
 
 }  // namespace
 
-void log_note(const Context& context, double end, double pitch, double db) {
-  if (!std::isfinite(pitch + db)) return;
-  runtime().post(make_notice(Notice::Kind::kMessage, R"({"name":"note","value":{"start":)",
-                             context.start / context.rate, ",\"dur\":", (end - context.start) / context.rate,
-                             ",\"pitch\":", pitch, ",\"db\":", db, "}}"));
-}
-
 }  // namespace runnel::ops

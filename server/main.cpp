@@ -21,6 +21,8 @@ struct Command {
 constexpr std::array kCommands{
     Command{"render", runnel::control::render_command},
     Command{"eval", runnel::control::eval_command},
+    Command{"export", runnel::control::export_command},
+    Command{"plot", runnel::control::plot_command},
     Command{"devices", runnel::control::devices_command},
     Command{"describe", runnel::control::describe_command},
 };

@@ -16,9 +16,9 @@ void Piece::compile(Workshop& workshop, language::TreePointer tree, const Librar
                                                       std::move(host), workshop.settings(seed));
 }
 
-void Piece::prepare() {
+void Piece::prepare(const char* through) {
   const dsp::FlushDenormals flush;
-  if (!performance->prepare()) throw_fault();
+  if (!performance->prepare(through)) throw_fault();
 }
 
 std::string Piece::evaluate(std::size_t take) {

@@ -21,7 +21,7 @@ class Piece : public engine::Track {
 
   /// These throw Error for a mistake in the piece.
   void compile(Workshop& workshop, language::TreePointer tree, const Library& library, std::uint64_t seed);
-  void prepare();
+  void prepare(const char* through = nullptr);  // see Performance::prepare
   std::string evaluate(std::size_t take);
 
   /// Any thread: long work on it may stop early.

@@ -53,6 +53,7 @@ engine::Settings Workshop::settings(std::uint64_t seed) const {
   settings.seed = seed;
   settings.offline = options_.offline;
   settings.threads = options_.threads;
+  settings.log_notes = options_.log_notes;
   settings.max_voices = limits().voices;
   settings.max_bytes = limits().heap_bytes;
   settings.patience_seconds = limits().patience_seconds;

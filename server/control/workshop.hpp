@@ -27,6 +27,7 @@ class Workshop {
     int rate = 48000;
     bool offline = false;
     int threads = 1;
+    bool log_notes = false;
   };
 
   /// Throws Error, as do `compile` and `load`.

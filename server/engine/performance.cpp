@@ -8,6 +8,7 @@
 #include "server/engine/cursor.hpp"
 #include "server/engine/evaluator.hpp"
 #include "server/engine/json_writer.hpp"
+#include "server/engine/operation.hpp"
 #include "server/engine/probe.hpp"
 #include "server/engine/stateful.hpp"
 
@@ -119,9 +120,10 @@ Performance::Performance(Pool& pool, Controls& controls, std::shared_ptr<const C
 
 Performance::~Performance() = default;
 
-bool Performance::prepare() {
+bool Performance::prepare(const char* through) {
   return state_->run(true, [&] {
-    Ref<const Stream> stream = to_stream(state_->evaluate_piece());
+    Ref<const Stream> stream = to_stream(
+        through != nullptr ? (*find_operation(through))(state_->evaluate_piece()) : state_->evaluate_piece());
     state_->endless = stream->endless;
     StateIndex& states = state_->playing->states;
     if (!runtime().settings.offline) runtime().states = &states;

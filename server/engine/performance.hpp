@@ -36,8 +36,9 @@ class Performance {
   Performance& operator=(const Performance&) = delete;
 
   /// Worker: evaluates the piece and does all slow work that comes before its first sample. False on a
-  /// fault, which is then among the notices.
-  bool prepare();
+  /// fault, which is then among the notices. `through` names a built-in operation that the piece's value is
+  /// given to first.
+  bool prepare(const char* through = nullptr);
 
   /// Worker, in place of `prepare`: the piece's value as JSON text, with streams cut to `take` elements.
   bool evaluate(std::size_t take, std::string& json);

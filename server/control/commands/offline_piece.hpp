@@ -28,6 +28,9 @@ class OfflinePiece {
   /// Prints what the performance has to say. Throws Error if it has stopped or was cancelled.
   void print_notices();
 
+  /// The file that was named, or "" for a piece given as text.
+  const std::string& path() const { return path_; }
+
   /// Whether a voice has had a fault.
   bool faulted() const { return faulted_; }
 

@@ -3,17 +3,18 @@
 export const STREAMS: ReadonlySet<unknown> = new Set([
   "adsr", "allpass", "arrange", "at", "at-abs", "at-bar", "at-rate", "bandpass", "bars", "bind", "bpm",
   "branch", "breakpoints", "channel", "channels", "choose", "comb", "compressor", "cons", "const", "context",
-  "control", "count", "crescendo", "cue", "cycle", "defer", "degree", "delay", "drop", "each", "echo",
+  "control", "count", "crescendo", "cue", "cycle", "defer", "degree", "delay", "dirt", "drop", "each", "echo",
   "empty", "exp-line", "exp-rand", "exponential", "extend", "extract", "feed", "feedback", "filter", "fit",
-  "flatten", "flip", "follow", "freeze", "gaussian", "glide", "glissando", "group", "high-shelf", "highpass",
-  "hold", "in-key", "input", "interleave", "iterate", "join", "keyed", "ladder", "lfo", "line", "loud",
-  "loud-abs", "low-shelf", "lowpass", "map", "markov", "memo", "meter", "mono", "noise", "normalize", "notch",
-  "note", "one-pole", "pan", "pan-ring", "peak-eq", "perform", "phasor", "pink-noise", "pitch->hz", "pwl",
-  "ramps", "rand", "rand-int", "read-at", "repeat", "repeat-each", "repeatedly", "resample", "rest", "reverb",
-  "sample", "saw", "scan", "seq", "seqrep", "set-logical-stop", "share", "shuffle", "sim", "simrep", "sine",
-  "slice", "square", "stretch", "stretch-abs", "stride", "sustain", "sustain-abs", "take", "take-while",
-  "tempo-curve", "transpose", "transpose-abs", "triangle", "triangular", "until", "walk", "walk-graph",
-  "waveshape", "wavetable", "with-context", "zero-crossings", "zip",
+  "flatten", "flip", "fmosc", "follow", "freeze", "gaussian", "glide", "glissando", "group", "high-shelf",
+  "highpass", "hold", "in-key", "input", "interleave", "iterate", "join", "keyed", "ladder", "lfo", "line",
+  "loud", "loud-abs", "low-shelf", "lowpass", "map", "markov", "memo", "meter", "mono", "noise", "normalize",
+  "notch", "note", "one-pole", "pan", "pan-ring", "pattern->events", "pattern->stream", "peak-eq", "perform",
+  "phasor", "pink-noise", "pitch->hz", "pwl", "ramps", "rand", "rand-int", "read-at", "repeat", "repeat-each",
+  "repeatedly", "resample", "rest", "reverb", "sample", "saw", "scan", "seq", "seqrep", "set-logical-stop",
+  "share", "sim", "simrep", "sine", "slice", "square", "stretch", "stretch-abs", "stride", "sustain",
+  "sustain-abs", "table-note", "take", "take-while", "tempo-curve", "transpose", "transpose-abs", "triangle",
+  "triangular", "until", "walk", "walk-graph", "waveshape", "wavetable", "with-context", "zero-crossings",
+  "zip",
 ]);
 
 export const POINTWISE: ReadonlySet<unknown> = new Set([
@@ -37,4 +38,5 @@ export const DEFAULTS = new Map<string, Record<number, unknown>>([
   ["rand", {"0": 0, "1": 1}],
   ["random", {"0": 0, "1": 1}],
   ["rest", {"0": 1}],
+  ["shuffle", {"1": null}],
 ]);

@@ -83,6 +83,22 @@ export abstract class Methods {
     return this.$call("set-logical-stop", seconds, this);
   }
 
+  /**
+   * A `note` whose wave is cut from any finite sound. The sound is taken as one cycle; or, if `root`
+   * gives its own pitch, it is looped at whatever speed turns that into `pitch`.
+   */
+  tableNote(pitch: Signal, seconds: Signal, options?: { "root"?: Signal }): Expr {
+    return this.$call("table-note", pitch, seconds, this, options);
+  }
+
+  /**
+   * A sine that follows transposition and loudness like a `note`, with `modulation` in Hz added to its
+   * frequency. `table` and `root` give it a wave, as for `table-note`.
+   */
+  fmosc(pitch: Signal, options?: { "table"?: Like; "root"?: Signal }): Expr {
+    return this.$call("fmosc", pitch, this, options);
+  }
+
   /** Endless random picks from a list, all equally likely unless there are weights. */
   choose(options?: { "weights"?: Like }): Expr {
     return this.$call("choose", this, options);
@@ -98,9 +114,12 @@ export abstract class Methods {
     return this.$call("branch", this, ...others);
   }
 
-  /** The items of a list or finite stream, in a new order on each play. */
-  shuffle(): Expr {
-    return this.$call("shuffle", this);
+  /**
+   * The items of a list or finite stream, in a new order on each play. `(shuffle 4 p)` plays the
+   * quarters of each cycle of a pattern in a new order.
+   */
+  shuffle(p?: Like): Expr {
+    return this.$call("shuffle", this, p);
   }
 
   /**
@@ -733,7 +752,10 @@ export abstract class Methods {
     return this.$call("drop", n, this);
   }
 
-  /** The part between two times in seconds, which follow `stretch`. Its result is the rest of s. */
+  /**
+   * The part between two times in seconds, which follow `stretch`. Its result is the rest of s. `(slice
+   * 8 indices p)`, with two patterns, plays those eighths of p's sounds.
+   */
   slice(from: Signal, to: Signal): Expr {
     return this.$call("slice", from, to, this);
   }
@@ -741,6 +763,555 @@ export abstract class Methods {
   /** Every nth element, starting with the first. */
   stride(n: Signal): Expr {
     return this.$call("stride", n, this);
+  }
+
+  /** The sum of values or of controls, in the rhythm of both. */
+  patAdd(q: Like): Expr {
+    return this.$call("pat-add", this, q);
+  }
+
+  /** The sum of values or of controls, in the rhythm of p. */
+  patAddLeft(q: Like): Expr {
+    return this.$call("pat-add-left", this, q);
+  }
+
+  /** The sum of values or of controls, in the rhythm of q. */
+  patAddRight(q: Like): Expr {
+    return this.$call("pat-add-right", this, q);
+  }
+
+  /** The difference of values or of controls, in the rhythm of both. */
+  patSub(q: Like): Expr {
+    return this.$call("pat-sub", this, q);
+  }
+
+  /** The difference of values or of controls, in the rhythm of p. */
+  patSubLeft(q: Like): Expr {
+    return this.$call("pat-sub-left", this, q);
+  }
+
+  /** The difference of values or of controls, in the rhythm of q. */
+  patSubRight(q: Like): Expr {
+    return this.$call("pat-sub-right", this, q);
+  }
+
+  /** The product of values or of controls, in the rhythm of both. */
+  patMul(q: Like): Expr {
+    return this.$call("pat-mul", this, q);
+  }
+
+  /** The product of values or of controls, in the rhythm of p. */
+  patMulLeft(q: Like): Expr {
+    return this.$call("pat-mul-left", this, q);
+  }
+
+  /** The product of values or of controls, in the rhythm of q. */
+  patMulRight(q: Like): Expr {
+    return this.$call("pat-mul-right", this, q);
+  }
+
+  /** The quotient of values or of controls, in the rhythm of both. */
+  patDiv(q: Like): Expr {
+    return this.$call("pat-div", this, q);
+  }
+
+  /** The quotient of values or of controls, in the rhythm of p. */
+  patDivLeft(q: Like): Expr {
+    return this.$call("pat-div-left", this, q);
+  }
+
+  /** The quotient of values or of controls, in the rhythm of q. */
+  patDivRight(q: Like): Expr {
+    return this.$call("pat-div-right", this, q);
+  }
+
+  /** Plays the notes of each chord one after another: `up`, `down`, `updown`, `converge` and so on. */
+  arp(mode: Like): Expr {
+    return this.$call("arp", mode, this);
+  }
+
+  /** Passes each value through f. */
+  patMap(f: Traced): Expr {
+    return this.$call("pat-map", f, this);
+  }
+
+  /** Keeps the events for whose value f holds. */
+  patFilter(f: Traced): Expr {
+    return this.$call("pat-filter", f, this);
+  }
+
+  /** f of the two values wherever events meet, in the rhythm of both. */
+  patZip(f: Traced, p: Like): Expr {
+    return this.$call("pat-zip", f, p, this);
+  }
+
+  /** As `pat-zip`, in the rhythm of p. */
+  patZipLeft(f: Traced, p: Like): Expr {
+    return this.$call("pat-zip-left", f, p, this);
+  }
+
+  /** As `pat-zip`, in the rhythm of q. */
+  patZipRight(f: Traced, p: Like): Expr {
+    return this.$call("pat-zip-right", f, p, this);
+  }
+
+  /** Plays the pattern that f gives for each value, in the rhythm of both. */
+  patBind(f: Traced): Expr {
+    return this.$call("pat-bind", f, this);
+  }
+
+  /** Plays the pattern that f gives for each value, in its own rhythm. */
+  innerBind(f: Traced): Expr {
+    return this.$call("inner-bind", f, this);
+  }
+
+  /** Reads the pattern that f gives for each value at the onset, in the rhythm of p. */
+  outerBind(f: Traced): Expr {
+    return this.$call("outer-bind", f, this);
+  }
+
+  /** Squeezes a cycle of the pattern that f gives for each value into its event. */
+  squeezeBind(f: Traced): Expr {
+    return this.$call("squeeze-bind", f, this);
+  }
+
+  /** One event a cycle. Where a pattern is expected, any other value stands for this. */
+  pure(): Expr {
+    return this.$call("pure", this);
+  }
+
+  /** The patterns at the same time. */
+  stack(...layers: Like[]): Expr {
+    return this.$call("stack", this, ...layers);
+  }
+
+  /** One pattern in each cycle, in turn. */
+  cat(...turns: Like[]): Expr {
+    return this.$call("cat", this, ...turns);
+  }
+
+  /** A cycle of each pattern, all squeezed into one cycle. */
+  fastcat(...steps: Like[]): Expr {
+    return this.$call("fastcat", this, ...steps);
+  }
+
+  /** As `fastcat`, for [weight pattern] pairs. */
+  timecat(...steps: Like[]): Expr {
+    return this.$call("timecat", this, ...steps);
+  }
+
+  /** For [cycles pattern] pairs: each pattern for so many cycles, and then round again. */
+  arrangeCycles(...sections: Like[]): Expr {
+    return this.$call("arrange-cycles", this, ...sections);
+  }
+
+  /** The numbers from 0 up to, but not including, the count in each cycle. */
+  run(): Expr {
+    return this.$call("run", this);
+  }
+
+  /** Plays whichever of the patterns the indices name, counted from 0. */
+  pickPattern(choices: Like): Expr {
+    return this.$call("pick-pattern", choices, this);
+  }
+
+  /** The events between two times in cycles, as {whole part value}; a signal has no `whole`. */
+  query(from: Signal, to: Signal): Expr {
+    return this.$call("query", from, to, this);
+  }
+
+  /** Drops each event with a chance from 0 to 1. */
+  degradeBy(chance: Like): Expr {
+    return this.$call("degrade-by", chance, this);
+  }
+
+  /** Keeps just the events that `degrade-by` drops. */
+  undegradeBy(chance: Like): Expr {
+    return this.$call("undegrade-by", chance, this);
+  }
+
+  /** Drops about half of the events. */
+  degrade(): Expr {
+    return this.$call("degrade", this);
+  }
+
+  /** Passes each event through f with a chance from 0 to 1. */
+  sometimesBy(chance: Like, f: Traced): Expr {
+    return this.$call("sometimes-by", chance, f, this);
+  }
+
+  /** Passes about nine events in ten through f. */
+  almostAlways(f: Traced): Expr {
+    return this.$call("almost-always", f, this);
+  }
+
+  /** Passes about three events in four through f. */
+  often(f: Traced): Expr {
+    return this.$call("often", f, this);
+  }
+
+  /** Passes about half of the events through f. */
+  sometimes(f: Traced): Expr {
+    return this.$call("sometimes", f, this);
+  }
+
+  /** Passes about one event in four through f. */
+  rarely(f: Traced): Expr {
+    return this.$call("rarely", f, this);
+  }
+
+  /** Passes about one event in ten through f. */
+  almostNever(f: Traced): Expr {
+    return this.$call("almost-never", f, this);
+  }
+
+  /** Passes each whole cycle through f with a chance from 0 to 1. */
+  someCyclesBy(chance: Like, f: Traced): Expr {
+    return this.$call("some-cycles-by", chance, f, this);
+  }
+
+  /** Passes about half of the cycles through f. */
+  someCycles(f: Traced): Expr {
+    return this.$call("some-cycles", f, this);
+  }
+
+  /** One of the patterns in each cycle, chosen by chance. */
+  randcat(...choices: Like[]): Expr {
+    return this.$call("randcat", this, ...choices);
+  }
+
+  /** Cuts each cycle into slices and plays any of them in each one's place. */
+  scramble(slices: Like): Expr {
+    return this.$call("scramble", slices, this);
+  }
+
+  /** Turns degrees, counted from 0, into semitones of a scale, given by name or as a list. */
+  scale(name: Like): Expr {
+    return this.$call("scale", name, this);
+  }
+
+  /** The chord of that name on each root. In mini-notation, `c'major` is one too. */
+  chords(name: Like): Expr {
+    return this.$call("chords", name, this);
+  }
+
+  /** Makes each value a control of that name. Under `s`, `kick:2` gives `s` and `n`. */
+  ctl(name: Text): Expr {
+    return this.$call("ctl", name, this);
+  }
+
+  /** Sounds by name, merged with records or patterns of other controls. */
+  sound(...controls: Like[]): Expr {
+    return this.$call("sound", this, ...controls);
+  }
+
+  /** A pattern from a record of patterns, the first of which gives the rhythm. */
+  controls(): Expr {
+    return this.$call("controls", this);
+  }
+
+  /**
+   * The value of a pattern of numbers on each sample, held through rests. Such a pattern stands for this
+   * wherever a stream is expected.
+   */
+  patternToStream(): Expr {
+    return this.$call("pattern->stream", this);
+  }
+
+  /**
+   * A pattern's notes from cycle 0 on, as records with `start` and `dur` in seconds, at a fixed tempo:
+   * by default the transport's.
+   */
+  patternToEvents(options?: { "cps"?: Signal; "cycles"?: Signal }): Expr {
+    return this.$call("pattern->events", this, options);
+  }
+
+  /**
+   * The ready instrument for `perform`: plays the samples of the folder `s`, a drum of the built-in kit
+   * or a synth, with SuperDirt's controls.
+   */
+  dirt(): Expr {
+    return this.$call("dirt", this);
+  }
+
+  /** A cycle of p on each of some pulses, spread evenly over the steps. */
+  euclid(pulses: Like, steps: Like): Expr {
+    return this.$call("euclid", pulses, steps, this);
+  }
+
+  /** A cycle of p on each step that `euclid` leaves empty. */
+  euclidInv(pulses: Like, steps: Like): Expr {
+    return this.$call("euclid-inv", pulses, steps, this);
+  }
+
+  /** As `euclid`, turned left by some steps. */
+  euclidOff(pulses: Like, steps: Like, rotation: Like): Expr {
+    return this.$call("euclid-off", pulses, steps, rotation, this);
+  }
+
+  /** As `euclid`, with a second pattern on the empty steps. */
+  euclidFull(pulses: Like, steps: Like, on: Like): Expr {
+    return this.$call("euclid-full", pulses, steps, on, this);
+  }
+
+  /** Applies f in the first of every so many cycles. */
+  every(cycles: Like, f: Traced): Expr {
+    return this.$call("every", cycles, f, this);
+  }
+
+  /** As `every`, beginning at another cycle than 0. */
+  everyFrom(cycles: Like, first: Like, f: Traced): Expr {
+    return this.$call("every-from", cycles, first, f, this);
+  }
+
+  /** Applies f while the cycle, modulo `cycles`, is at least `from`. */
+  whenMod(cycles: Like, from: Like, f: Traced): Expr {
+    return this.$call("when-mod", cycles, from, f, this);
+  }
+
+  /** Applies f while a pattern is true. */
+  while(booleans: Like, f: Traced): Expr {
+    return this.$call("while", booleans, f, this);
+  }
+
+  /** One pattern while the first is true, and the other while it is false. */
+  sew(booleans: Like, yes: Like): Expr {
+    return this.$call("sew", booleans, yes, this);
+  }
+
+  /** Applies f in a part of each cycle. */
+  within(from: Like, to: Like, f: Traced): Expr {
+    return this.$call("within", from, to, f, this);
+  }
+
+  /** Applies f to one part of the cycle, and to the next part on each cycle. */
+  chunk(parts: Like, f: Traced): Expr {
+    return this.$call("chunk", parts, f, this);
+  }
+
+  /** The pattern together with what f makes of it. */
+  superimpose(f: Traced): Expr {
+    return this.$call("superimpose", f, this);
+  }
+
+  /** What each of the functions makes of the pattern, together. */
+  layer(functions: Like): Expr {
+    return this.$call("layer", functions, this);
+  }
+
+  /** The pattern together with what f makes of a delayed copy. */
+  off(cycles: Like, f: Traced): Expr {
+    return this.$call("off", cycles, f, this);
+  }
+
+  /** The pattern on the left, and what f makes of it on the right. */
+  jux(f: Traced): Expr {
+    return this.$call("jux", f, this);
+  }
+
+  /** As `jux`, with a width from 0 to 1. */
+  juxBy(width: Like, f: Traced): Expr {
+    return this.$call("jux-by", width, f, this);
+  }
+
+  /** Layers, each of which is the one before, delayed and passed through f. */
+  stutWith(layers: Like, cycles: Like, f: Traced): Expr {
+    return this.$call("stut-with", layers, cycles, f, this);
+  }
+
+  /** Echoes, each with the `gain` of the one before times the feedback. */
+  stut(layers: Like, feedback: Like, cycles: Like): Expr {
+    return this.$call("stut", layers, feedback, cycles, this);
+  }
+
+  /** A pattern in Tidal's mini-notation; `#"bd sn"` is short for it. */
+  mini(): Expr {
+    return this.$call("mini", this);
+  }
+
+  /** The values of p in the rhythm of the true events; `0` and `f` are false. */
+  struct(booleans: Like): Expr {
+    return this.$call("struct", booleans, this);
+  }
+
+  /** The pattern while the first is true, and silence otherwise. */
+  mask(booleans: Like): Expr {
+    return this.$call("mask", booleans, this);
+  }
+
+  /** True for false, and false for true. */
+  inv(): Expr {
+    return this.$call("inv", this);
+  }
+
+  /** So many events a cycle, with the value that p has as each begins. */
+  segment(steps: Like): Expr {
+    return this.$call("segment", steps, this);
+  }
+
+  /** Each event several times within its own span. */
+  ply(times: Like): Expr {
+    return this.$call("ply", times, this);
+  }
+
+  /** Each event in the second half of its span. */
+  press(): Expr {
+    return this.$call("press", this);
+  }
+
+  /** Each event begun a share of its span later. */
+  pressBy(share: Like): Expr {
+    return this.$call("press-by", share, this);
+  }
+
+  /** Moves the values of each cycle left, and keeps the rhythm. */
+  rot(places: Like): Expr {
+    return this.$call("rot", places, this);
+  }
+
+  /** Cuts each cycle into parts, and plays those that the indices name. */
+  bite(parts: Like, indices: Like): Expr {
+    return this.$call("bite", parts, indices, this);
+  }
+
+  /** A signal of whole numbers by chance, from 0 up to, but not including, the count. */
+  irand(): Expr {
+    return this.$call("irand", this);
+  }
+
+  /** A signal of items of the list, by chance. */
+  chooseSignal(): Expr {
+    return this.$call("choose-signal", this);
+  }
+
+  /** Scales values from between 0 and 1 to between two ends. */
+  range(low: Like, high: Like): Expr {
+    return this.$call("range", low, high, this);
+  }
+
+  /** As `range`, in equal ratios, as suits frequencies. */
+  rangeExp(low: Like, high: Like): Expr {
+    return this.$call("range-exp", low, high, this);
+  }
+
+  /** Cuts each sound into slices, which follow each other within its event. */
+  chop(slices: Like): Expr {
+    return this.$call("chop", slices, this);
+  }
+
+  /** Plays the first slice of each sound, then the second of each, and so on. */
+  striate(slices: Like): Expr {
+    return this.$call("striate", slices, this);
+  }
+
+  /** As `slice` on a pattern, with each slice sped up or slowed to fill its step. */
+  splice(slices: Like, indices: Like): Expr {
+    return this.$call("splice", slices, indices, this);
+  }
+
+  /** Slows a pattern, and sets the speed at which its sound lasts so many cycles. */
+  loopAt(cycles: Like): Expr {
+    return this.$call("loop-at", cycles, this);
+  }
+
+  /** As `fast`, and raises the `speed` of the sounds to match. */
+  hurry(rate: Like): Expr {
+    return this.$call("hurry", rate, this);
+  }
+
+  /** So many times as fast; a negative rate also reverses it. */
+  fast(rate: Like): Expr {
+    return this.$call("fast", rate, this);
+  }
+
+  /** So many times as slow. */
+  slow(factor: Like): Expr {
+    return this.$call("slow", factor, this);
+  }
+
+  /** Moved earlier by some cycles. */
+  early(cycles: Like): Expr {
+    return this.$call("early", cycles, this);
+  }
+
+  /** Moved later by some cycles. */
+  late(cycles: Like): Expr {
+    return this.$call("late", cycles, this);
+  }
+
+  /** Each cycle backwards. */
+  rev(): Expr {
+    return this.$call("rev", this);
+  }
+
+  /** Each cycle forwards and then backwards. */
+  palindrome(): Expr {
+    return this.$call("palindrome", this);
+  }
+
+  /** A part of each cycle, stretched over the whole cycle. */
+  zoom(from: Like, to: Like): Expr {
+    return this.$call("zoom", from, to, this);
+  }
+
+  /** Each cycle squeezed into a part of the cycle. */
+  compress(from: Like, to: Like): Expr {
+    return this.$call("compress", from, to, this);
+  }
+
+  /** Each cycle so many times as fast, followed by silence. */
+  fastGap(rate: Like): Expr {
+    return this.$call("fast-gap", rate, this);
+  }
+
+  /** Repeats the first share of each cycle; a negative share takes the last. */
+  linger(share: Like): Expr {
+    return this.$call("linger", share, this);
+  }
+
+  /** The first share of each cycle, followed by silence. */
+  trunc(share: Like): Expr {
+    return this.$call("trunc", share, this);
+  }
+
+  /** Begins one part further in on each cycle. */
+  iter(parts: Like): Expr {
+    return this.$call("iter", parts, this);
+  }
+
+  /** Begins one part further back on each cycle. */
+  iterBack(parts: Like): Expr {
+    return this.$call("iter-back", parts, this);
+  }
+
+  /** Plays each cycle several times. */
+  repeatCycles(times: Like): Expr {
+    return this.$call("repeat-cycles", times, this);
+  }
+
+  /** Loops some cycles of a pattern, which makes a riff of chance. */
+  ribbon(from: Like, cycles: Like): Expr {
+    return this.$call("ribbon", from, cycles, this);
+  }
+
+  /** Applies f as if each part of the cycle were a cycle. */
+  inside(parts: Like, f: Traced): Expr {
+    return this.$call("inside", parts, f, this);
+  }
+
+  /** Applies f as if so many cycles were one. */
+  outside(cycles: Like, f: Traced): Expr {
+    return this.$call("outside", cycles, f, this);
+  }
+
+  /** Delays the second half of each slice by an amount of the slice. */
+  swingBy(amount: Like, slices: Like): Expr {
+    return this.$call("swing-by", amount, slices, this);
+  }
+
+  /** As `swing-by` 1/3. */
+  swing(slices: Like): Expr {
+    return this.$call("swing", slices, this);
   }
 
   /** The number of a pitch name; without an octave it is in the one from middle C. */
@@ -796,7 +1367,10 @@ export abstract class Methods {
     return this.$call("without", key, this);
   }
 
-  /** The fields of later records over those of earlier ones. */
+  /**
+   * The fields of later records over those of earlier ones. On patterns it merges controls, in the
+   * rhythm of the first.
+   */
   merge(...others: Like[]): Expr {
     return this.$call("merge", this, ...others);
   }

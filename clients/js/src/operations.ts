@@ -159,6 +159,28 @@ export const setLogicalStop = /* @__PURE__ */ $operation("set-logical-stop", (se
   call("set-logical-stop", seconds, b));
 
 /**
+ * A `note` whose wave is cut from any finite sound. The sound is taken as one cycle; or, if `root`
+ * gives its own pitch, it is looped at whatever speed turns that into `pitch`.
+ *
+ * Ends: as `note` does.
+ *
+ * As text: (table-note e4 0.5 (slice 0 0.1 (sample "clip.wav")) {root a3})
+ */
+export const tableNote = /* @__PURE__ */ $operation("table-note", (pitch: Signal, seconds: Signal, sound: Like, options?: { "root"?: Signal }): Expr =>
+  call("table-note", pitch, seconds, sound, options));
+
+/**
+ * A sine that follows transposition and loudness like a `note`, with `modulation` in Hz added to its
+ * frequency. `table` and `root` give it a wave, as for `table-note`.
+ *
+ * Ends: with the modulation.
+ *
+ * As text: (loud -12 (fmosc a4 (* 8 (lfo 6 1))))
+ */
+export const fmosc = /* @__PURE__ */ $operation("fmosc", (pitch: Signal, modulation: Signal, options?: { "table"?: Like; "root"?: Signal }): Expr =>
+  call("fmosc", pitch, modulation, options));
+
+/**
  * Endless random picks from a list, all equally likely unless there are weights.
  *
  * Ends: never.
@@ -189,14 +211,15 @@ export const branch = /* @__PURE__ */ $operation("branch", (way: Like, ...others
   call("branch", way, ...others));
 
 /**
- * The items of a list or finite stream, in a new order on each play.
+ * The items of a list or finite stream, in a new order on each play. `(shuffle 4 p)` plays the
+ * quarters of each cycle of a pattern in a new order.
  *
  * Ends: after the last item.
  *
  * As text: (cycle (shuffle [1 2 3]))
  */
-export const shuffle = /* @__PURE__ */ $operation("shuffle", (items: Like): Expr =>
-  call("shuffle", items));
+export const shuffle = /* @__PURE__ */ $operation("shuffle", (items: Like, p?: Like): Expr =>
+  call("shuffle", items, p));
 
 /**
  * The names met on a walk over a graph, in which each name has a record of next names and their
@@ -1405,7 +1428,8 @@ export const drop = /* @__PURE__ */ $operation("drop", (n: Signal, s: Like): Exp
   call("drop", n, s));
 
 /**
- * The part between two times in seconds, which follow `stretch`. Its result is the rest of s.
+ * The part between two times in seconds, which follow `stretch`. Its result is the rest of s. `(slice
+ * 8 indices p)`, with two patterns, plays those eighths of p's sounds.
  *
  * Ends: at `to`, or with s.
  *
@@ -1423,6 +1447,959 @@ export const slice = /* @__PURE__ */ $operation("slice", (from: Signal, to: Sign
  */
 export const stride = /* @__PURE__ */ $operation("stride", (n: Signal, s: Like): Expr =>
   call("stride", n, s));
+
+/**
+ * The sum of values or of controls, in the rhythm of both.
+ *
+ * As text: (pat-add #"3 7" #"1 2 4")
+ */
+export const patAdd = /* @__PURE__ */ $operation("pat-add", (p: Like, q: Like): Expr =>
+  call("pat-add", p, q));
+
+/**
+ * The sum of values or of controls, in the rhythm of p.
+ *
+ * As text: (pat-add-left #"3 7" #"1 2 4")
+ */
+export const patAddLeft = /* @__PURE__ */ $operation("pat-add-left", (p: Like, q: Like): Expr =>
+  call("pat-add-left", p, q));
+
+/**
+ * The sum of values or of controls, in the rhythm of q.
+ *
+ * As text: (pat-add-right #"3 7" #"1 2 4")
+ */
+export const patAddRight = /* @__PURE__ */ $operation("pat-add-right", (p: Like, q: Like): Expr =>
+  call("pat-add-right", p, q));
+
+/**
+ * The difference of values or of controls, in the rhythm of both.
+ *
+ * As text: (pat-sub #"3 7" #"1 2 4")
+ */
+export const patSub = /* @__PURE__ */ $operation("pat-sub", (p: Like, q: Like): Expr =>
+  call("pat-sub", p, q));
+
+/**
+ * The difference of values or of controls, in the rhythm of p.
+ *
+ * As text: (pat-sub-left #"3 7" #"1 2 4")
+ */
+export const patSubLeft = /* @__PURE__ */ $operation("pat-sub-left", (p: Like, q: Like): Expr =>
+  call("pat-sub-left", p, q));
+
+/**
+ * The difference of values or of controls, in the rhythm of q.
+ *
+ * As text: (pat-sub-right #"3 7" #"1 2 4")
+ */
+export const patSubRight = /* @__PURE__ */ $operation("pat-sub-right", (p: Like, q: Like): Expr =>
+  call("pat-sub-right", p, q));
+
+/**
+ * The product of values or of controls, in the rhythm of both.
+ *
+ * As text: (pat-mul #"3 7" #"1 2 4")
+ */
+export const patMul = /* @__PURE__ */ $operation("pat-mul", (p: Like, q: Like): Expr =>
+  call("pat-mul", p, q));
+
+/**
+ * The product of values or of controls, in the rhythm of p.
+ *
+ * As text: (pat-mul-left #"3 7" #"1 2 4")
+ */
+export const patMulLeft = /* @__PURE__ */ $operation("pat-mul-left", (p: Like, q: Like): Expr =>
+  call("pat-mul-left", p, q));
+
+/**
+ * The product of values or of controls, in the rhythm of q.
+ *
+ * As text: (pat-mul-right #"3 7" #"1 2 4")
+ */
+export const patMulRight = /* @__PURE__ */ $operation("pat-mul-right", (p: Like, q: Like): Expr =>
+  call("pat-mul-right", p, q));
+
+/**
+ * The quotient of values or of controls, in the rhythm of both.
+ *
+ * As text: (pat-div #"3 7" #"1 2 4")
+ */
+export const patDiv = /* @__PURE__ */ $operation("pat-div", (p: Like, q: Like): Expr =>
+  call("pat-div", p, q));
+
+/**
+ * The quotient of values or of controls, in the rhythm of p.
+ *
+ * As text: (pat-div-left #"3 7" #"1 2 4")
+ */
+export const patDivLeft = /* @__PURE__ */ $operation("pat-div-left", (p: Like, q: Like): Expr =>
+  call("pat-div-left", p, q));
+
+/**
+ * The quotient of values or of controls, in the rhythm of q.
+ *
+ * As text: (pat-div-right #"3 7" #"1 2 4")
+ */
+export const patDivRight = /* @__PURE__ */ $operation("pat-div-right", (p: Like, q: Like): Expr =>
+  call("pat-div-right", p, q));
+
+/**
+ * Plays the notes of each chord one after another: `up`, `down`, `updown`, `converge` and so on.
+ *
+ * As text: (arp #"up down" #"c'major a'min7")
+ */
+export const arp = /* @__PURE__ */ $operation("arp", (mode: Like, chords: Like): Expr =>
+  call("arp", mode, chords));
+
+/**
+ * Passes each value through f.
+ *
+ * As text: (pat-map (fn (x) (* x x)) #"1 2 3")
+ */
+export const patMap = /* @__PURE__ */ $operation("pat-map", (f: Traced, p: Like): Expr =>
+  call("pat-map", f, p));
+
+/**
+ * Keeps the events for whose value f holds.
+ *
+ * As text: (pat-filter (fn (x) (> x 1)) #"1 2 3")
+ */
+export const patFilter = /* @__PURE__ */ $operation("pat-filter", (f: Traced, p: Like): Expr =>
+  call("pat-filter", f, p));
+
+/**
+ * f of the two values wherever events meet, in the rhythm of both.
+ *
+ * As text: (pat-zip max #"1 5" #"2 3 4")
+ */
+export const patZip = /* @__PURE__ */ $operation("pat-zip", (f: Traced, p: Like, q: Like): Expr =>
+  call("pat-zip", f, p, q));
+
+/**
+ * As `pat-zip`, in the rhythm of p.
+ *
+ * As text: (pat-zip-left max #"1 5" #"2 3 4")
+ */
+export const patZipLeft = /* @__PURE__ */ $operation("pat-zip-left", (f: Traced, p: Like, q: Like): Expr =>
+  call("pat-zip-left", f, p, q));
+
+/**
+ * As `pat-zip`, in the rhythm of q.
+ *
+ * As text: (pat-zip-right max #"1 5" #"2 3 4")
+ */
+export const patZipRight = /* @__PURE__ */ $operation("pat-zip-right", (f: Traced, p: Like, q: Like): Expr =>
+  call("pat-zip-right", f, p, q));
+
+/**
+ * Plays the pattern that f gives for each value, in the rhythm of both.
+ *
+ * As text: (pat-bind (fn (x) (run x)) #"2 3")
+ */
+export const patBind = /* @__PURE__ */ $operation("pat-bind", (f: Traced, p: Like): Expr =>
+  call("pat-bind", f, p));
+
+/**
+ * Plays the pattern that f gives for each value, in its own rhythm.
+ *
+ * As text: (inner-bind (fn (x) (fast x #"hh")) #"4 8")
+ */
+export const innerBind = /* @__PURE__ */ $operation("inner-bind", (f: Traced, p: Like): Expr =>
+  call("inner-bind", f, p));
+
+/**
+ * Reads the pattern that f gives for each value at the onset, in the rhythm of p.
+ *
+ * As text: (outer-bind (fn (x) (fast x (saw-signal))) #"1 2 3")
+ */
+export const outerBind = /* @__PURE__ */ $operation("outer-bind", (f: Traced, p: Like): Expr =>
+  call("outer-bind", f, p));
+
+/**
+ * Squeezes a cycle of the pattern that f gives for each value into its event.
+ *
+ * As text: (squeeze-bind (fn (x) (+ x #"0 4 7")) #"0 12")
+ */
+export const squeezeBind = /* @__PURE__ */ $operation("squeeze-bind", (f: Traced, p: Like): Expr =>
+  call("squeeze-bind", f, p));
+
+/**
+ * One event a cycle. Where a pattern is expected, any other value stands for this.
+ *
+ * As text: (pure 440)
+ */
+export const pure = /* @__PURE__ */ $operation("pure", (value: Like): Expr =>
+  call("pure", value));
+
+/**
+ * The pattern without events.
+ *
+ * As text: (cat #"bd sn" (silence))
+ */
+export const silence = /* @__PURE__ */ $operation("silence", (): Expr =>
+  call("silence"));
+
+/**
+ * The patterns at the same time.
+ *
+ * As text: (stack #"bd sn" #"hh*8")
+ */
+export const stack = /* @__PURE__ */ $operation("stack", (...layers: Like[]): Expr =>
+  call("stack", ...layers));
+
+/**
+ * One pattern in each cycle, in turn.
+ *
+ * As text: (cat #"bd sn" #"hh*4")
+ */
+export const cat = /* @__PURE__ */ $operation("cat", (...turns: Like[]): Expr =>
+  call("cat", ...turns));
+
+/**
+ * A cycle of each pattern, all squeezed into one cycle.
+ *
+ * As text: (fastcat #"bd sn" #"hh*4")
+ */
+export const fastcat = /* @__PURE__ */ $operation("fastcat", (...steps: Like[]): Expr =>
+  call("fastcat", ...steps));
+
+/**
+ * As `fastcat`, for [weight pattern] pairs.
+ *
+ * As text: (timecat [3 #"bd sn"] [1 #"hh*4"])
+ */
+export const timecat = /* @__PURE__ */ $operation("timecat", (...steps: Like[]): Expr =>
+  call("timecat", ...steps));
+
+/**
+ * For [cycles pattern] pairs: each pattern for so many cycles, and then round again.
+ *
+ * As text: (arrange-cycles [3 #"bd sn"] [1 #"sn*8"])
+ */
+export const arrangeCycles = /* @__PURE__ */ $operation("arrange-cycles", (...sections: Like[]): Expr =>
+  call("arrange-cycles", ...sections));
+
+/**
+ * The numbers from 0 up to, but not including, the count in each cycle.
+ *
+ * As text: (run 8)
+ */
+export const run = /* @__PURE__ */ $operation("run", (count: Like): Expr =>
+  call("run", count));
+
+/**
+ * Plays whichever of the patterns the indices name, counted from 0.
+ *
+ * As text: (pick-pattern [#"bd*4" #"sn*8"] #"0 <0 1>")
+ */
+export const pickPattern = /* @__PURE__ */ $operation("pick-pattern", (choices: Like, indices: Like): Expr =>
+  call("pick-pattern", choices, indices));
+
+/**
+ * The events between two times in cycles, as {whole part value}; a signal has no `whole`.
+ *
+ * As text: (query 0 1 #"bd [sn cp]")
+ */
+export const query = /* @__PURE__ */ $operation("query", (from: Signal, to: Signal, p: Like): Expr =>
+  call("query", from, to, p));
+
+/**
+ * Drops each event with a chance from 0 to 1.
+ *
+ * As text: (degrade-by 0.3 #"hh*16")
+ */
+export const degradeBy = /* @__PURE__ */ $operation("degrade-by", (chance: Like, p: Like): Expr =>
+  call("degrade-by", chance, p));
+
+/**
+ * Keeps just the events that `degrade-by` drops.
+ *
+ * As text: (undegrade-by 0.3 #"hh*16")
+ */
+export const undegradeBy = /* @__PURE__ */ $operation("undegrade-by", (chance: Like, p: Like): Expr =>
+  call("undegrade-by", chance, p));
+
+/**
+ * Drops about half of the events.
+ *
+ * As text: (degrade #"hh*16")
+ */
+export const degrade = /* @__PURE__ */ $operation("degrade", (p: Like): Expr =>
+  call("degrade", p));
+
+/**
+ * Passes each event through f with a chance from 0 to 1.
+ *
+ * As text: (sometimes-by 0.3 (fn (p) (ply 2 p)) #"hh*8")
+ */
+export const sometimesBy = /* @__PURE__ */ $operation("sometimes-by", (chance: Like, f: Traced, p: Like): Expr =>
+  call("sometimes-by", chance, f, p));
+
+/**
+ * Passes about nine events in ten through f.
+ *
+ * As text: (almost-always (fn (p) (ply 2 p)) #"hh*8")
+ */
+export const almostAlways = /* @__PURE__ */ $operation("almost-always", (f: Traced, p: Like): Expr =>
+  call("almost-always", f, p));
+
+/**
+ * Passes about three events in four through f.
+ *
+ * As text: (often (fn (p) (ply 2 p)) #"hh*8")
+ */
+export const often = /* @__PURE__ */ $operation("often", (f: Traced, p: Like): Expr =>
+  call("often", f, p));
+
+/**
+ * Passes about half of the events through f.
+ *
+ * As text: (sometimes (fn (p) (ply 2 p)) #"hh*8")
+ */
+export const sometimes = /* @__PURE__ */ $operation("sometimes", (f: Traced, p: Like): Expr =>
+  call("sometimes", f, p));
+
+/**
+ * Passes about one event in four through f.
+ *
+ * As text: (rarely (fn (p) (ply 2 p)) #"hh*8")
+ */
+export const rarely = /* @__PURE__ */ $operation("rarely", (f: Traced, p: Like): Expr =>
+  call("rarely", f, p));
+
+/**
+ * Passes about one event in ten through f.
+ *
+ * As text: (almost-never (fn (p) (ply 2 p)) #"hh*8")
+ */
+export const almostNever = /* @__PURE__ */ $operation("almost-never", (f: Traced, p: Like): Expr =>
+  call("almost-never", f, p));
+
+/**
+ * Passes each whole cycle through f with a chance from 0 to 1.
+ *
+ * As text: (some-cycles-by 0.3 rev #"bd hh sn hh")
+ */
+export const someCyclesBy = /* @__PURE__ */ $operation("some-cycles-by", (chance: Like, f: Traced, p: Like): Expr =>
+  call("some-cycles-by", chance, f, p));
+
+/**
+ * Passes about half of the cycles through f.
+ *
+ * As text: (some-cycles rev #"bd hh sn hh")
+ */
+export const someCycles = /* @__PURE__ */ $operation("some-cycles", (f: Traced, p: Like): Expr =>
+  call("some-cycles", f, p));
+
+/**
+ * One of the patterns in each cycle, chosen by chance.
+ *
+ * As text: (randcat #"bd*2" #"sn" #"hh*4")
+ */
+export const randcat = /* @__PURE__ */ $operation("randcat", (...choices: Like[]): Expr =>
+  call("randcat", ...choices));
+
+/**
+ * Cuts each cycle into slices and plays any of them in each one's place.
+ *
+ * As text: (scramble 4 #"bd hh sn cp")
+ */
+export const scramble = /* @__PURE__ */ $operation("scramble", (slices: Like, p: Like): Expr =>
+  call("scramble", slices, p));
+
+/**
+ * Turns degrees, counted from 0, into semitones of a scale, given by name or as a list.
+ *
+ * As text: (scale "minor" #"0 2 4 7")
+ */
+export const scale = /* @__PURE__ */ $operation("scale", (name: Like, degrees: Like): Expr =>
+  call("scale", name, degrees));
+
+/**
+ * The chord of that name on each root. In mini-notation, `c'major` is one too.
+ *
+ * As text: (chords #"major min7" #"0 9")
+ */
+export const chords = /* @__PURE__ */ $operation("chords", (name: Like, roots: Like): Expr =>
+  call("chords", name, roots));
+
+/**
+ * Makes each value a control of that name. Under `s`, `kick:2` gives `s` and `n`.
+ *
+ * As text: (ctl "s" #"bd sn:2")
+ */
+export const ctl = /* @__PURE__ */ $operation("ctl", (name: Text, p: Like): Expr =>
+  call("ctl", name, p));
+
+/**
+ * Sounds by name, merged with records or patterns of other controls.
+ *
+ * As text: (sound #"bd sn" {gain #"1 0.8" room 0.2})
+ */
+export const sound = /* @__PURE__ */ $operation("sound", (names: Like, ...controls: Like[]): Expr =>
+  call("sound", names, ...controls));
+
+/**
+ * A pattern from a record of patterns, the first of which gives the rhythm.
+ *
+ * As text: (controls {note #"0 4 7" s "pluck"})
+ */
+export const controls = /* @__PURE__ */ $operation("controls", (fields: Like): Expr =>
+  call("controls", fields));
+
+/**
+ * The value of a pattern of numbers on each sample, held through rests. Such a pattern stands for this
+ * wherever a stream is expected.
+ *
+ * Ends: never.
+ *
+ * As text: (* 0.2 (sine (pattern->stream #"220 330 <440 550>")))
+ */
+export const patternToStream = /* @__PURE__ */ $operation("pattern->stream", (p: Like): Expr =>
+  call("pattern->stream", p));
+
+/**
+ * A pattern's notes from cycle 0 on, as records with `start` and `dur` in seconds, at a fixed tempo:
+ * by default the transport's.
+ *
+ * Ends: after its cycles, if they are given.
+ *
+ * As text: (pattern->events #"60 64 [67 72]" {cps 1 cycles 2})
+ */
+export const patternToEvents = /* @__PURE__ */ $operation("pattern->events", (p: Like, options?: { "cps"?: Signal; "cycles"?: Signal }): Expr =>
+  call("pattern->events", p, options));
+
+/**
+ * The ready instrument for `perform`: plays the samples of the folder `s`, a drum of the built-in kit
+ * or a synth, with SuperDirt's controls.
+ *
+ * Ends: with the sample or the note.
+ *
+ * As text: (perform dirt (sound #"bd [hh pluck] sn" {note 7 room 0.3 cut 1}))
+ */
+export const dirt = /* @__PURE__ */ $operation("dirt", (event: Like): Expr =>
+  call("dirt", event));
+
+/**
+ * A cycle of p on each of some pulses, spread evenly over the steps.
+ *
+ * As text: (euclid 3 8 #"bd")
+ */
+export const euclid = /* @__PURE__ */ $operation("euclid", (pulses: Like, steps: Like, p: Like): Expr =>
+  call("euclid", pulses, steps, p));
+
+/**
+ * A cycle of p on each step that `euclid` leaves empty.
+ *
+ * As text: (euclid-inv 3 8 #"hh")
+ */
+export const euclidInv = /* @__PURE__ */ $operation("euclid-inv", (pulses: Like, steps: Like, p: Like): Expr =>
+  call("euclid-inv", pulses, steps, p));
+
+/**
+ * As `euclid`, turned left by some steps.
+ *
+ * As text: (euclid-off 3 8 2 #"bd")
+ */
+export const euclidOff = /* @__PURE__ */ $operation("euclid-off", (pulses: Like, steps: Like, rotation: Like, p: Like): Expr =>
+  call("euclid-off", pulses, steps, rotation, p));
+
+/**
+ * As `euclid`, with a second pattern on the empty steps.
+ *
+ * As text: (euclid-full 3 8 #"bd" #"hh")
+ */
+export const euclidFull = /* @__PURE__ */ $operation("euclid-full", (pulses: Like, steps: Like, on: Like, off: Like): Expr =>
+  call("euclid-full", pulses, steps, on, off));
+
+/**
+ * Applies f in the first of every so many cycles.
+ *
+ * As text: (every 4 rev #"bd hh sn cp")
+ */
+export const every = /* @__PURE__ */ $operation("every", (cycles: Like, f: Traced, p: Like): Expr =>
+  call("every", cycles, f, p));
+
+/**
+ * As `every`, beginning at another cycle than 0.
+ *
+ * As text: (every-from 4 3 rev #"bd hh sn cp")
+ */
+export const everyFrom = /* @__PURE__ */ $operation("every-from", (cycles: Like, first: Like, f: Traced, p: Like): Expr =>
+  call("every-from", cycles, first, f, p));
+
+/**
+ * Applies f while the cycle, modulo `cycles`, is at least `from`.
+ *
+ * As text: (when-mod 8 6 rev #"bd hh sn cp")
+ */
+export const whenMod = /* @__PURE__ */ $operation("when-mod", (cycles: Like, from: Like, f: Traced, p: Like): Expr =>
+  call("when-mod", cycles, from, f, p));
+
+/**
+ * Applies f while a pattern is true.
+ *
+ * As text: (while #"0 1" (fn (p) (ply 2 p)) #"bd hh sn cp")
+ */
+export const while_ = /* @__PURE__ */ $operation("while", (booleans: Like, f: Traced, p: Like): Expr =>
+  call("while", booleans, f, p));
+
+/**
+ * One pattern while the first is true, and the other while it is false.
+ *
+ * As text: (sew #"1 0" #"bd*4" #"hh*8")
+ */
+export const sew = /* @__PURE__ */ $operation("sew", (booleans: Like, yes: Like, no: Like): Expr =>
+  call("sew", booleans, yes, no));
+
+/**
+ * Applies f in a part of each cycle.
+ *
+ * As text: (within 0 1/2 (fn (p) (fast 2 p)) #"bd hh sn cp")
+ */
+export const within = /* @__PURE__ */ $operation("within", (from: Like, to: Like, f: Traced, p: Like): Expr =>
+  call("within", from, to, f, p));
+
+/**
+ * Applies f to one part of the cycle, and to the next part on each cycle.
+ *
+ * As text: (chunk 4 (fn (p) (ply 2 p)) #"bd hh sn cp")
+ */
+export const chunk = /* @__PURE__ */ $operation("chunk", (parts: Like, f: Traced, p: Like): Expr =>
+  call("chunk", parts, f, p));
+
+/**
+ * The pattern together with what f makes of it.
+ *
+ * As text: (superimpose rev #"bd hh sn cp")
+ */
+export const superimpose = /* @__PURE__ */ $operation("superimpose", (f: Traced, p: Like): Expr =>
+  call("superimpose", f, p));
+
+/**
+ * What each of the functions makes of the pattern, together.
+ *
+ * As text: (layer [rev (fn (p) (fast 2 p))] #"bd hh sn cp")
+ */
+export const layer = /* @__PURE__ */ $operation("layer", (functions: Like, p: Like): Expr =>
+  call("layer", functions, p));
+
+/**
+ * The pattern together with what f makes of a delayed copy.
+ *
+ * As text: (off 1/8 degrade #"bd hh sn cp")
+ */
+export const off = /* @__PURE__ */ $operation("off", (cycles: Like, f: Traced, p: Like): Expr =>
+  call("off", cycles, f, p));
+
+/**
+ * The pattern on the left, and what f makes of it on the right.
+ *
+ * As text: (jux rev (sound #"bd hh sn cp"))
+ */
+export const jux = /* @__PURE__ */ $operation("jux", (f: Traced, p: Like): Expr =>
+  call("jux", f, p));
+
+/**
+ * As `jux`, with a width from 0 to 1.
+ *
+ * As text: (jux-by 0.5 rev (sound #"bd hh sn cp"))
+ */
+export const juxBy = /* @__PURE__ */ $operation("jux-by", (width: Like, f: Traced, p: Like): Expr =>
+  call("jux-by", width, f, p));
+
+/**
+ * Layers, each of which is the one before, delayed and passed through f.
+ *
+ * As text: (stut-with 3 1/8 (fn (p) (pat-add-left p 7)) #"0 3")
+ */
+export const stutWith = /* @__PURE__ */ $operation("stut-with", (layers: Like, cycles: Like, f: Traced, p: Like): Expr =>
+  call("stut-with", layers, cycles, f, p));
+
+/**
+ * Echoes, each with the `gain` of the one before times the feedback.
+ *
+ * As text: (stut 4 0.8 1/8 (sound #"cp"))
+ */
+export const stut = /* @__PURE__ */ $operation("stut", (layers: Like, feedback: Like, cycles: Like, p: Like): Expr =>
+  call("stut", layers, feedback, cycles, p));
+
+/**
+ * A pattern in Tidal's mini-notation; `#"bd sn"` is short for it.
+ *
+ * As text: (mini "bd(3,8), ~ <sn cp>, hh*8?")
+ */
+export const mini = /* @__PURE__ */ $operation("mini", (text: Text): Expr =>
+  call("mini", text));
+
+/**
+ * The values of p in the rhythm of the true events; `0` and `f` are false.
+ *
+ * As text: (struct #"t(3,8)" #"bd sn")
+ */
+export const struct = /* @__PURE__ */ $operation("struct", (booleans: Like, p: Like): Expr =>
+  call("struct", booleans, p));
+
+/**
+ * The pattern while the first is true, and silence otherwise.
+ *
+ * As text: (mask #"1 <0 1>" #"hh*8")
+ */
+export const mask = /* @__PURE__ */ $operation("mask", (booleans: Like, p: Like): Expr =>
+  call("mask", booleans, p));
+
+/**
+ * True for false, and false for true.
+ *
+ * As text: (struct (inv #"t(3,8)") #"hh")
+ */
+export const inv = /* @__PURE__ */ $operation("inv", (booleans: Like): Expr =>
+  call("inv", booleans));
+
+/**
+ * So many events a cycle, with the value that p has as each begins.
+ *
+ * As text: (segment 8 (sine-signal))
+ */
+export const segment = /* @__PURE__ */ $operation("segment", (steps: Like, p: Like): Expr =>
+  call("segment", steps, p));
+
+/**
+ * Each event several times within its own span.
+ *
+ * As text: (ply 2 #"bd hh sn cp")
+ */
+export const ply = /* @__PURE__ */ $operation("ply", (times: Like, p: Like): Expr =>
+  call("ply", times, p));
+
+/**
+ * Each event in the second half of its span.
+ *
+ * As text: (press #"bd hh sn cp")
+ */
+export const press = /* @__PURE__ */ $operation("press", (p: Like): Expr =>
+  call("press", p));
+
+/**
+ * Each event begun a share of its span later.
+ *
+ * As text: (press-by 1/3 #"bd hh sn cp")
+ */
+export const pressBy = /* @__PURE__ */ $operation("press-by", (share: Like, p: Like): Expr =>
+  call("press-by", share, p));
+
+/**
+ * Moves the values of each cycle left, and keeps the rhythm.
+ *
+ * As text: (rot 1 #"bd ~ sn cp")
+ */
+export const rot = /* @__PURE__ */ $operation("rot", (places: Like, p: Like): Expr =>
+  call("rot", places, p));
+
+/**
+ * Cuts each cycle into parts, and plays those that the indices name.
+ *
+ * As text: (bite 4 #"0 2*2 1" #"bd hh sn cp")
+ */
+export const bite = /* @__PURE__ */ $operation("bite", (parts: Like, indices: Like, p: Like): Expr =>
+  call("bite", parts, indices, p));
+
+/**
+ * A sine between 0 and 1, once a cycle; it starts at 0.5, rising.
+ *
+ * As text: (segment 8 (sine-signal))
+ */
+export const sineSignal = /* @__PURE__ */ $operation("sine-signal", (): Expr =>
+  call("sine-signal"));
+
+/**
+ * A cosine between 0 and 1, once a cycle; it starts at 1.
+ *
+ * As text: (segment 8 (cosine-signal))
+ */
+export const cosineSignal = /* @__PURE__ */ $operation("cosine-signal", (): Expr =>
+  call("cosine-signal"));
+
+/**
+ * Rises from 0 to 1 in each cycle.
+ *
+ * As text: (segment 8 (saw-signal))
+ */
+export const sawSignal = /* @__PURE__ */ $operation("saw-signal", (): Expr =>
+  call("saw-signal"));
+
+/**
+ * Falls from 1 to 0 in each cycle.
+ *
+ * As text: (segment 8 (isaw-signal))
+ */
+export const isawSignal = /* @__PURE__ */ $operation("isaw-signal", (): Expr =>
+  call("isaw-signal"));
+
+/**
+ * Rises from 0 to 1 and falls again in each cycle.
+ *
+ * As text: (segment 8 (tri-signal))
+ */
+export const triSignal = /* @__PURE__ */ $operation("tri-signal", (): Expr =>
+  call("tri-signal"));
+
+/**
+ * 0 in the first half of each cycle, and 1 in the second.
+ *
+ * As text: (segment 8 (square-signal))
+ */
+export const squareSignal = /* @__PURE__ */ $operation("square-signal", (): Expr =>
+  call("square-signal"));
+
+/**
+ * The time in cycles.
+ *
+ * As text: (segment 8 (time-signal))
+ */
+export const timeSignal = /* @__PURE__ */ $operation("time-signal", (): Expr =>
+  call("time-signal"));
+
+/**
+ * A number from 0 to 1 by chance, which is the same whenever the same time is asked for.
+ *
+ * As text: (segment 8 (rand-signal))
+ */
+export const randSignal = /* @__PURE__ */ $operation("rand-signal", (): Expr =>
+  call("rand-signal"));
+
+/**
+ * Drifts smoothly between 0 and 1, to a new value on each cycle.
+ *
+ * As text: (segment 8 (perlin-signal))
+ */
+export const perlinSignal = /* @__PURE__ */ $operation("perlin-signal", (): Expr =>
+  call("perlin-signal"));
+
+/**
+ * A signal of whole numbers by chance, from 0 up to, but not including, the count.
+ *
+ * As text: (segment 8 (irand 5))
+ */
+export const irand = /* @__PURE__ */ $operation("irand", (count: Like): Expr =>
+  call("irand", count));
+
+/**
+ * A signal of items of the list, by chance.
+ *
+ * As text: (segment 8 (choose-signal [0 3 7]))
+ */
+export const chooseSignal = /* @__PURE__ */ $operation("choose-signal", (choices: Like): Expr =>
+  call("choose-signal", choices));
+
+/**
+ * Scales values from between 0 and 1 to between two ends.
+ *
+ * As text: (range 200 2000 (sine-signal))
+ */
+export const range = /* @__PURE__ */ $operation("range", (low: Like, high: Like, p: Like): Expr =>
+  call("range", low, high, p));
+
+/**
+ * As `range`, in equal ratios, as suits frequencies.
+ *
+ * As text: (range-exp 200 2000 (saw-signal))
+ */
+export const rangeExp = /* @__PURE__ */ $operation("range-exp", (low: Like, high: Like, p: Like): Expr =>
+  call("range-exp", low, high, p));
+
+/**
+ * Cuts each sound into slices, which follow each other within its event.
+ *
+ * As text: (chop 4 (sound #"oh cp"))
+ */
+export const chop = /* @__PURE__ */ $operation("chop", (slices: Like, p: Like): Expr =>
+  call("chop", slices, p));
+
+/**
+ * Plays the first slice of each sound, then the second of each, and so on.
+ *
+ * As text: (striate 4 (sound #"oh cp"))
+ */
+export const striate = /* @__PURE__ */ $operation("striate", (slices: Like, p: Like): Expr =>
+  call("striate", slices, p));
+
+/**
+ * As `slice` on a pattern, with each slice sped up or slowed to fill its step.
+ *
+ * As text: (splice 4 #"0 2 1 3" (sound "oh"))
+ */
+export const splice = /* @__PURE__ */ $operation("splice", (slices: Like, indices: Like, p: Like): Expr =>
+  call("splice", slices, indices, p));
+
+/**
+ * Slows a pattern, and sets the speed at which its sound lasts so many cycles.
+ *
+ * As text: (loop-at 2 (chop 8 (sound "oh")))
+ */
+export const loopAt = /* @__PURE__ */ $operation("loop-at", (cycles: Like, p: Like): Expr =>
+  call("loop-at", cycles, p));
+
+/**
+ * As `fast`, and raises the `speed` of the sounds to match.
+ *
+ * As text: (hurry 2 (sound #"bd sn"))
+ */
+export const hurry = /* @__PURE__ */ $operation("hurry", (rate: Like, p: Like): Expr =>
+  call("hurry", rate, p));
+
+/**
+ * So many times as fast; a negative rate also reverses it.
+ *
+ * As text: (fast 2 #"bd hh sn cp")
+ */
+export const fast = /* @__PURE__ */ $operation("fast", (rate: Like, p: Like): Expr =>
+  call("fast", rate, p));
+
+/**
+ * So many times as slow.
+ *
+ * As text: (slow #"<1 2>" #"bd hh sn cp")
+ */
+export const slow = /* @__PURE__ */ $operation("slow", (factor: Like, p: Like): Expr =>
+  call("slow", factor, p));
+
+/**
+ * Moved earlier by some cycles.
+ *
+ * As text: (early 1/4 #"bd hh sn cp")
+ */
+export const early = /* @__PURE__ */ $operation("early", (cycles: Like, p: Like): Expr =>
+  call("early", cycles, p));
+
+/**
+ * Moved later by some cycles.
+ *
+ * As text: (late 1/8 #"bd hh sn cp")
+ */
+export const late = /* @__PURE__ */ $operation("late", (cycles: Like, p: Like): Expr =>
+  call("late", cycles, p));
+
+/**
+ * Each cycle backwards.
+ *
+ * As text: (rev #"bd hh sn cp")
+ */
+export const rev = /* @__PURE__ */ $operation("rev", (p: Like): Expr =>
+  call("rev", p));
+
+/**
+ * Each cycle forwards and then backwards.
+ *
+ * As text: (palindrome #"bd hh sn cp")
+ */
+export const palindrome = /* @__PURE__ */ $operation("palindrome", (p: Like): Expr =>
+  call("palindrome", p));
+
+/**
+ * A part of each cycle, stretched over the whole cycle.
+ *
+ * As text: (zoom 1/4 3/4 #"bd hh sn cp")
+ */
+export const zoom = /* @__PURE__ */ $operation("zoom", (from: Like, to: Like, p: Like): Expr =>
+  call("zoom", from, to, p));
+
+/**
+ * Each cycle squeezed into a part of the cycle.
+ *
+ * As text: (compress 0 3/4 #"bd hh sn cp")
+ */
+export const compress = /* @__PURE__ */ $operation("compress", (from: Like, to: Like, p: Like): Expr =>
+  call("compress", from, to, p));
+
+/**
+ * Each cycle so many times as fast, followed by silence.
+ *
+ * As text: (fast-gap 2 #"bd hh sn cp")
+ */
+export const fastGap = /* @__PURE__ */ $operation("fast-gap", (rate: Like, p: Like): Expr =>
+  call("fast-gap", rate, p));
+
+/**
+ * Repeats the first share of each cycle; a negative share takes the last.
+ *
+ * As text: (linger 1/2 #"bd hh sn cp")
+ */
+export const linger = /* @__PURE__ */ $operation("linger", (share: Like, p: Like): Expr =>
+  call("linger", share, p));
+
+/**
+ * The first share of each cycle, followed by silence.
+ *
+ * As text: (trunc 3/4 #"bd hh sn cp")
+ */
+export const trunc = /* @__PURE__ */ $operation("trunc", (share: Like, p: Like): Expr =>
+  call("trunc", share, p));
+
+/**
+ * Begins one part further in on each cycle.
+ *
+ * As text: (iter 4 #"bd hh sn cp")
+ */
+export const iter = /* @__PURE__ */ $operation("iter", (parts: Like, p: Like): Expr =>
+  call("iter", parts, p));
+
+/**
+ * Begins one part further back on each cycle.
+ *
+ * As text: (iter-back 4 #"bd hh sn cp")
+ */
+export const iterBack = /* @__PURE__ */ $operation("iter-back", (parts: Like, p: Like): Expr =>
+  call("iter-back", parts, p));
+
+/**
+ * Plays each cycle several times.
+ *
+ * As text: (repeat-cycles 2 #"bd <sn cp>")
+ */
+export const repeatCycles = /* @__PURE__ */ $operation("repeat-cycles", (times: Like, p: Like): Expr =>
+  call("repeat-cycles", times, p));
+
+/**
+ * Loops some cycles of a pattern, which makes a riff of chance.
+ *
+ * As text: (ribbon 12 2 #"hh*16?")
+ */
+export const ribbon = /* @__PURE__ */ $operation("ribbon", (from: Like, cycles: Like, p: Like): Expr =>
+  call("ribbon", from, cycles, p));
+
+/**
+ * Applies f as if each part of the cycle were a cycle.
+ *
+ * As text: (inside 2 rev #"bd hh sn cp")
+ */
+export const inside = /* @__PURE__ */ $operation("inside", (parts: Like, f: Traced, p: Like): Expr =>
+  call("inside", parts, f, p));
+
+/**
+ * Applies f as if so many cycles were one.
+ *
+ * As text: (outside 2 rev #"<bd sn> hh")
+ */
+export const outside = /* @__PURE__ */ $operation("outside", (cycles: Like, f: Traced, p: Like): Expr =>
+  call("outside", cycles, f, p));
+
+/**
+ * Delays the second half of each slice by an amount of the slice.
+ *
+ * As text: (swing-by 1/6 4 #"hh*8")
+ */
+export const swingBy = /* @__PURE__ */ $operation("swing-by", (amount: Like, slices: Like, p: Like): Expr =>
+  call("swing-by", amount, slices, p));
+
+/**
+ * As `swing-by` 1/3.
+ *
+ * As text: (swing 4 #"hh*8")
+ */
+export const swing = /* @__PURE__ */ $operation("swing", (slices: Like, p: Like): Expr =>
+  call("swing", slices, p));
 
 /**
  * The number of a pitch name; without an octave it is in the one from middle C.
@@ -1510,7 +2487,8 @@ export const without = /* @__PURE__ */ $operation("without", (key: Text, r: Like
   call("without", key, r));
 
 /**
- * The fields of later records over those of earlier ones.
+ * The fields of later records over those of earlier ones. On patterns it merges controls, in the
+ * rhythm of the first.
  *
  * As text: (merge {freq 440 dur 1} {freq 220})
  */

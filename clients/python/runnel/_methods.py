@@ -77,6 +77,18 @@ class Methods:
         """Says when the next part of a `seq` starts, so that b can ring into it or leave a gap."""
         return self._call("set-logical-stop", [seconds, self])
 
+    def table_note(self, pitch: Signal, seconds: Signal, *, root: Signal | None = None) -> Expr:
+        """A `note` whose wave is cut from any finite sound. The sound is taken as one cycle; or, if `root`
+        gives its own pitch, it is looped at whatever speed turns that into `pitch`.
+        """
+        return self._call("table-note", [pitch, seconds, self], {"root": root})
+
+    def fmosc(self, pitch: Signal, *, table: Like | None = None, root: Signal | None = None) -> Expr:
+        """A sine that follows transposition and loudness like a `note`, with `modulation` in Hz added to its
+        frequency. `table` and `root` give it a wave, as for `table-note`.
+        """
+        return self._call("fmosc", [pitch, self], {"table": table, "root": root})
+
     def choose(self, *, weights: Like | None = None) -> Expr:
         """Endless random picks from a list, all equally likely unless there are weights."""
         return self._call("choose", [self], {"weights": weights})
@@ -89,9 +101,11 @@ class Methods:
         """One of several [weight stream] pairs, chosen anew on each play. A weight may be a `control`."""
         return self._call("branch", [self, *others])
 
-    def shuffle(self) -> Expr:
-        """The items of a list or finite stream, in a new order on each play."""
-        return self._call("shuffle", [self])
+    def shuffle(self, p: Like | None = None) -> Expr:
+        """The items of a list or finite stream, in a new order on each play. `(shuffle 4 p)` plays the
+        quarters of each cycle of a pattern in a new order.
+        """
+        return self._call("shuffle", [self, p])
 
     def markov(self, start: Text) -> Expr:
         """The names met on a walk over a graph, in which each name has a record of next names and their
@@ -591,12 +605,452 @@ class Methods:
         return self._call("drop", [n, self])
 
     def slice(self, from_: Signal, to: Signal) -> Expr:
-        """The part between two times in seconds, which follow `stretch`. Its result is the rest of s."""
+        """The part between two times in seconds, which follow `stretch`. Its result is the rest of s. `(slice
+        8 indices p)`, with two patterns, plays those eighths of p's sounds.
+        """
         return self._call("slice", [from_, to, self])
 
     def stride(self, n: Signal) -> Expr:
         """Every nth element, starting with the first."""
         return self._call("stride", [n, self])
+
+    def pat_add(self, q: Like) -> Expr:
+        """The sum of values or of controls, in the rhythm of both."""
+        return self._call("pat-add", [self, q])
+
+    def pat_add_left(self, q: Like) -> Expr:
+        """The sum of values or of controls, in the rhythm of p."""
+        return self._call("pat-add-left", [self, q])
+
+    def pat_add_right(self, q: Like) -> Expr:
+        """The sum of values or of controls, in the rhythm of q."""
+        return self._call("pat-add-right", [self, q])
+
+    def pat_sub(self, q: Like) -> Expr:
+        """The difference of values or of controls, in the rhythm of both."""
+        return self._call("pat-sub", [self, q])
+
+    def pat_sub_left(self, q: Like) -> Expr:
+        """The difference of values or of controls, in the rhythm of p."""
+        return self._call("pat-sub-left", [self, q])
+
+    def pat_sub_right(self, q: Like) -> Expr:
+        """The difference of values or of controls, in the rhythm of q."""
+        return self._call("pat-sub-right", [self, q])
+
+    def pat_mul(self, q: Like) -> Expr:
+        """The product of values or of controls, in the rhythm of both."""
+        return self._call("pat-mul", [self, q])
+
+    def pat_mul_left(self, q: Like) -> Expr:
+        """The product of values or of controls, in the rhythm of p."""
+        return self._call("pat-mul-left", [self, q])
+
+    def pat_mul_right(self, q: Like) -> Expr:
+        """The product of values or of controls, in the rhythm of q."""
+        return self._call("pat-mul-right", [self, q])
+
+    def pat_div(self, q: Like) -> Expr:
+        """The quotient of values or of controls, in the rhythm of both."""
+        return self._call("pat-div", [self, q])
+
+    def pat_div_left(self, q: Like) -> Expr:
+        """The quotient of values or of controls, in the rhythm of p."""
+        return self._call("pat-div-left", [self, q])
+
+    def pat_div_right(self, q: Like) -> Expr:
+        """The quotient of values or of controls, in the rhythm of q."""
+        return self._call("pat-div-right", [self, q])
+
+    def arp(self, mode: Like) -> Expr:
+        """Plays the notes of each chord one after another: `up`, `down`, `updown`, `converge` and so on."""
+        return self._call("arp", [mode, self])
+
+    def pat_map(self, f: Function) -> Expr:
+        """Passes each value through f."""
+        return self._call("pat-map", [f, self])
+
+    def pat_filter(self, f: Function) -> Expr:
+        """Keeps the events for whose value f holds."""
+        return self._call("pat-filter", [f, self])
+
+    def pat_zip(self, f: Function, p: Like) -> Expr:
+        """f of the two values wherever events meet, in the rhythm of both."""
+        return self._call("pat-zip", [f, p, self])
+
+    def pat_zip_left(self, f: Function, p: Like) -> Expr:
+        """As `pat-zip`, in the rhythm of p."""
+        return self._call("pat-zip-left", [f, p, self])
+
+    def pat_zip_right(self, f: Function, p: Like) -> Expr:
+        """As `pat-zip`, in the rhythm of q."""
+        return self._call("pat-zip-right", [f, p, self])
+
+    def pat_bind(self, f: Function) -> Expr:
+        """Plays the pattern that f gives for each value, in the rhythm of both."""
+        return self._call("pat-bind", [f, self])
+
+    def inner_bind(self, f: Function) -> Expr:
+        """Plays the pattern that f gives for each value, in its own rhythm."""
+        return self._call("inner-bind", [f, self])
+
+    def outer_bind(self, f: Function) -> Expr:
+        """Reads the pattern that f gives for each value at the onset, in the rhythm of p."""
+        return self._call("outer-bind", [f, self])
+
+    def squeeze_bind(self, f: Function) -> Expr:
+        """Squeezes a cycle of the pattern that f gives for each value into its event."""
+        return self._call("squeeze-bind", [f, self])
+
+    def pure(self) -> Expr:
+        """One event a cycle. Where a pattern is expected, any other value stands for this."""
+        return self._call("pure", [self])
+
+    def stack(self, *layers: Like) -> Expr:
+        """The patterns at the same time."""
+        return self._call("stack", [self, *layers])
+
+    def cat(self, *turns: Like) -> Expr:
+        """One pattern in each cycle, in turn."""
+        return self._call("cat", [self, *turns])
+
+    def fastcat(self, *steps: Like) -> Expr:
+        """A cycle of each pattern, all squeezed into one cycle."""
+        return self._call("fastcat", [self, *steps])
+
+    def timecat(self, *steps: Like) -> Expr:
+        """As `fastcat`, for [weight pattern] pairs."""
+        return self._call("timecat", [self, *steps])
+
+    def arrange_cycles(self, *sections: Like) -> Expr:
+        """For [cycles pattern] pairs: each pattern for so many cycles, and then round again."""
+        return self._call("arrange-cycles", [self, *sections])
+
+    def run(self) -> Expr:
+        """The numbers from 0 up to, but not including, the count in each cycle."""
+        return self._call("run", [self])
+
+    def pick_pattern(self, choices: Like) -> Expr:
+        """Plays whichever of the patterns the indices name, counted from 0."""
+        return self._call("pick-pattern", [choices, self])
+
+    def query(self, from_: Signal, to: Signal) -> Expr:
+        """The events between two times in cycles, as {whole part value}; a signal has no `whole`."""
+        return self._call("query", [from_, to, self])
+
+    def degrade_by(self, chance: Like) -> Expr:
+        """Drops each event with a chance from 0 to 1."""
+        return self._call("degrade-by", [chance, self])
+
+    def undegrade_by(self, chance: Like) -> Expr:
+        """Keeps just the events that `degrade-by` drops."""
+        return self._call("undegrade-by", [chance, self])
+
+    def degrade(self) -> Expr:
+        """Drops about half of the events."""
+        return self._call("degrade", [self])
+
+    def sometimes_by(self, chance: Like, f: Function) -> Expr:
+        """Passes each event through f with a chance from 0 to 1."""
+        return self._call("sometimes-by", [chance, f, self])
+
+    def almost_always(self, f: Function) -> Expr:
+        """Passes about nine events in ten through f."""
+        return self._call("almost-always", [f, self])
+
+    def often(self, f: Function) -> Expr:
+        """Passes about three events in four through f."""
+        return self._call("often", [f, self])
+
+    def sometimes(self, f: Function) -> Expr:
+        """Passes about half of the events through f."""
+        return self._call("sometimes", [f, self])
+
+    def rarely(self, f: Function) -> Expr:
+        """Passes about one event in four through f."""
+        return self._call("rarely", [f, self])
+
+    def almost_never(self, f: Function) -> Expr:
+        """Passes about one event in ten through f."""
+        return self._call("almost-never", [f, self])
+
+    def some_cycles_by(self, chance: Like, f: Function) -> Expr:
+        """Passes each whole cycle through f with a chance from 0 to 1."""
+        return self._call("some-cycles-by", [chance, f, self])
+
+    def some_cycles(self, f: Function) -> Expr:
+        """Passes about half of the cycles through f."""
+        return self._call("some-cycles", [f, self])
+
+    def randcat(self, *choices: Like) -> Expr:
+        """One of the patterns in each cycle, chosen by chance."""
+        return self._call("randcat", [self, *choices])
+
+    def scramble(self, slices: Like) -> Expr:
+        """Cuts each cycle into slices and plays any of them in each one's place."""
+        return self._call("scramble", [slices, self])
+
+    def scale(self, name: Like) -> Expr:
+        """Turns degrees, counted from 0, into semitones of a scale, given by name or as a list."""
+        return self._call("scale", [name, self])
+
+    def chords(self, name: Like) -> Expr:
+        """The chord of that name on each root. In mini-notation, `c'major` is one too."""
+        return self._call("chords", [name, self])
+
+    def ctl(self, name: Text) -> Expr:
+        """Makes each value a control of that name. Under `s`, `kick:2` gives `s` and `n`."""
+        return self._call("ctl", [name, self])
+
+    def sound(self, *controls: Like) -> Expr:
+        """Sounds by name, merged with records or patterns of other controls."""
+        return self._call("sound", [self, *controls])
+
+    def controls(self) -> Expr:
+        """A pattern from a record of patterns, the first of which gives the rhythm."""
+        return self._call("controls", [self])
+
+    def pattern_to_stream(self) -> Expr:
+        """The value of a pattern of numbers on each sample, held through rests. Such a pattern stands for this
+        wherever a stream is expected.
+        """
+        return self._call("pattern->stream", [self])
+
+    def pattern_to_events(self, *, cps: Signal | None = None, cycles: Signal | None = None) -> Expr:
+        """A pattern's notes from cycle 0 on, as records with `start` and `dur` in seconds, at a fixed tempo:
+        by default the transport's.
+        """
+        return self._call("pattern->events", [self], {"cps": cps, "cycles": cycles})
+
+    def dirt(self) -> Expr:
+        """The ready instrument for `perform`: plays the samples of the folder `s`, a drum of the built-in kit
+        or a synth, with SuperDirt's controls.
+        """
+        return self._call("dirt", [self])
+
+    def euclid(self, pulses: Like, steps: Like) -> Expr:
+        """A cycle of p on each of some pulses, spread evenly over the steps."""
+        return self._call("euclid", [pulses, steps, self])
+
+    def euclid_inv(self, pulses: Like, steps: Like) -> Expr:
+        """A cycle of p on each step that `euclid` leaves empty."""
+        return self._call("euclid-inv", [pulses, steps, self])
+
+    def euclid_off(self, pulses: Like, steps: Like, rotation: Like) -> Expr:
+        """As `euclid`, turned left by some steps."""
+        return self._call("euclid-off", [pulses, steps, rotation, self])
+
+    def euclid_full(self, pulses: Like, steps: Like, on: Like) -> Expr:
+        """As `euclid`, with a second pattern on the empty steps."""
+        return self._call("euclid-full", [pulses, steps, on, self])
+
+    def every(self, cycles: Like, f: Function) -> Expr:
+        """Applies f in the first of every so many cycles."""
+        return self._call("every", [cycles, f, self])
+
+    def every_from(self, cycles: Like, first: Like, f: Function) -> Expr:
+        """As `every`, beginning at another cycle than 0."""
+        return self._call("every-from", [cycles, first, f, self])
+
+    def when_mod(self, cycles: Like, from_: Like, f: Function) -> Expr:
+        """Applies f while the cycle, modulo `cycles`, is at least `from`."""
+        return self._call("when-mod", [cycles, from_, f, self])
+
+    def while_(self, booleans: Like, f: Function) -> Expr:
+        """Applies f while a pattern is true."""
+        return self._call("while", [booleans, f, self])
+
+    def sew(self, booleans: Like, yes: Like) -> Expr:
+        """One pattern while the first is true, and the other while it is false."""
+        return self._call("sew", [booleans, yes, self])
+
+    def within(self, from_: Like, to: Like, f: Function) -> Expr:
+        """Applies f in a part of each cycle."""
+        return self._call("within", [from_, to, f, self])
+
+    def chunk(self, parts: Like, f: Function) -> Expr:
+        """Applies f to one part of the cycle, and to the next part on each cycle."""
+        return self._call("chunk", [parts, f, self])
+
+    def superimpose(self, f: Function) -> Expr:
+        """The pattern together with what f makes of it."""
+        return self._call("superimpose", [f, self])
+
+    def layer(self, functions: Like) -> Expr:
+        """What each of the functions makes of the pattern, together."""
+        return self._call("layer", [functions, self])
+
+    def off(self, cycles: Like, f: Function) -> Expr:
+        """The pattern together with what f makes of a delayed copy."""
+        return self._call("off", [cycles, f, self])
+
+    def jux(self, f: Function) -> Expr:
+        """The pattern on the left, and what f makes of it on the right."""
+        return self._call("jux", [f, self])
+
+    def jux_by(self, width: Like, f: Function) -> Expr:
+        """As `jux`, with a width from 0 to 1."""
+        return self._call("jux-by", [width, f, self])
+
+    def stut_with(self, layers: Like, cycles: Like, f: Function) -> Expr:
+        """Layers, each of which is the one before, delayed and passed through f."""
+        return self._call("stut-with", [layers, cycles, f, self])
+
+    def stut(self, layers: Like, feedback: Like, cycles: Like) -> Expr:
+        """Echoes, each with the `gain` of the one before times the feedback."""
+        return self._call("stut", [layers, feedback, cycles, self])
+
+    def mini(self) -> Expr:
+        """A pattern in Tidal's mini-notation; `#"bd sn"` is short for it."""
+        return self._call("mini", [self])
+
+    def struct(self, booleans: Like) -> Expr:
+        """The values of p in the rhythm of the true events; `0` and `f` are false."""
+        return self._call("struct", [booleans, self])
+
+    def mask(self, booleans: Like) -> Expr:
+        """The pattern while the first is true, and silence otherwise."""
+        return self._call("mask", [booleans, self])
+
+    def inv(self) -> Expr:
+        """True for false, and false for true."""
+        return self._call("inv", [self])
+
+    def segment(self, steps: Like) -> Expr:
+        """So many events a cycle, with the value that p has as each begins."""
+        return self._call("segment", [steps, self])
+
+    def ply(self, times: Like) -> Expr:
+        """Each event several times within its own span."""
+        return self._call("ply", [times, self])
+
+    def press(self) -> Expr:
+        """Each event in the second half of its span."""
+        return self._call("press", [self])
+
+    def press_by(self, share: Like) -> Expr:
+        """Each event begun a share of its span later."""
+        return self._call("press-by", [share, self])
+
+    def rot(self, places: Like) -> Expr:
+        """Moves the values of each cycle left, and keeps the rhythm."""
+        return self._call("rot", [places, self])
+
+    def bite(self, parts: Like, indices: Like) -> Expr:
+        """Cuts each cycle into parts, and plays those that the indices name."""
+        return self._call("bite", [parts, indices, self])
+
+    def irand(self) -> Expr:
+        """A signal of whole numbers by chance, from 0 up to, but not including, the count."""
+        return self._call("irand", [self])
+
+    def choose_signal(self) -> Expr:
+        """A signal of items of the list, by chance."""
+        return self._call("choose-signal", [self])
+
+    def range(self, low: Like, high: Like) -> Expr:
+        """Scales values from between 0 and 1 to between two ends."""
+        return self._call("range", [low, high, self])
+
+    def range_exp(self, low: Like, high: Like) -> Expr:
+        """As `range`, in equal ratios, as suits frequencies."""
+        return self._call("range-exp", [low, high, self])
+
+    def chop(self, slices: Like) -> Expr:
+        """Cuts each sound into slices, which follow each other within its event."""
+        return self._call("chop", [slices, self])
+
+    def striate(self, slices: Like) -> Expr:
+        """Plays the first slice of each sound, then the second of each, and so on."""
+        return self._call("striate", [slices, self])
+
+    def splice(self, slices: Like, indices: Like) -> Expr:
+        """As `slice` on a pattern, with each slice sped up or slowed to fill its step."""
+        return self._call("splice", [slices, indices, self])
+
+    def loop_at(self, cycles: Like) -> Expr:
+        """Slows a pattern, and sets the speed at which its sound lasts so many cycles."""
+        return self._call("loop-at", [cycles, self])
+
+    def hurry(self, rate: Like) -> Expr:
+        """As `fast`, and raises the `speed` of the sounds to match."""
+        return self._call("hurry", [rate, self])
+
+    def fast(self, rate: Like) -> Expr:
+        """So many times as fast; a negative rate also reverses it."""
+        return self._call("fast", [rate, self])
+
+    def slow(self, factor: Like) -> Expr:
+        """So many times as slow."""
+        return self._call("slow", [factor, self])
+
+    def early(self, cycles: Like) -> Expr:
+        """Moved earlier by some cycles."""
+        return self._call("early", [cycles, self])
+
+    def late(self, cycles: Like) -> Expr:
+        """Moved later by some cycles."""
+        return self._call("late", [cycles, self])
+
+    def rev(self) -> Expr:
+        """Each cycle backwards."""
+        return self._call("rev", [self])
+
+    def palindrome(self) -> Expr:
+        """Each cycle forwards and then backwards."""
+        return self._call("palindrome", [self])
+
+    def zoom(self, from_: Like, to: Like) -> Expr:
+        """A part of each cycle, stretched over the whole cycle."""
+        return self._call("zoom", [from_, to, self])
+
+    def compress(self, from_: Like, to: Like) -> Expr:
+        """Each cycle squeezed into a part of the cycle."""
+        return self._call("compress", [from_, to, self])
+
+    def fast_gap(self, rate: Like) -> Expr:
+        """Each cycle so many times as fast, followed by silence."""
+        return self._call("fast-gap", [rate, self])
+
+    def linger(self, share: Like) -> Expr:
+        """Repeats the first share of each cycle; a negative share takes the last."""
+        return self._call("linger", [share, self])
+
+    def trunc(self, share: Like) -> Expr:
+        """The first share of each cycle, followed by silence."""
+        return self._call("trunc", [share, self])
+
+    def iter(self, parts: Like) -> Expr:
+        """Begins one part further in on each cycle."""
+        return self._call("iter", [parts, self])
+
+    def iter_back(self, parts: Like) -> Expr:
+        """Begins one part further back on each cycle."""
+        return self._call("iter-back", [parts, self])
+
+    def repeat_cycles(self, times: Like) -> Expr:
+        """Plays each cycle several times."""
+        return self._call("repeat-cycles", [times, self])
+
+    def ribbon(self, from_: Like, cycles: Like) -> Expr:
+        """Loops some cycles of a pattern, which makes a riff of chance."""
+        return self._call("ribbon", [from_, cycles, self])
+
+    def inside(self, parts: Like, f: Function) -> Expr:
+        """Applies f as if each part of the cycle were a cycle."""
+        return self._call("inside", [parts, f, self])
+
+    def outside(self, cycles: Like, f: Function) -> Expr:
+        """Applies f as if so many cycles were one."""
+        return self._call("outside", [cycles, f, self])
+
+    def swing_by(self, amount: Like, slices: Like) -> Expr:
+        """Delays the second half of each slice by an amount of the slice."""
+        return self._call("swing-by", [amount, slices, self])
+
+    def swing(self, slices: Like) -> Expr:
+        """As `swing-by` 1/3."""
+        return self._call("swing", [slices, self])
 
     def pitch(self) -> Expr:
         """The number of a pitch name; without an octave it is in the one from middle C."""
@@ -641,7 +1095,9 @@ class Methods:
         return self._call("without", [key, self])
 
     def merge(self, *others: Like) -> Expr:
-        """The fields of later records over those of earlier ones."""
+        """The fields of later records over those of earlier ones. On patterns it merges controls, in the
+        rhythm of the first.
+        """
         return self._call("merge", [self, *others])
 
     def keys(self) -> Expr:

@@ -7,27 +7,41 @@ from .expression import Expr, Function, Like, Signal, Text
 from .expression import operation as _operation
 
 __all__ = [
-    "abs_", "add", "adsr", "allpass", "append", "apply", "arrange", "at", "at_abs", "at_bar", "at_rate",
-    "bandpass", "bars", "bind", "bpm", "branch", "breakpoints", "ceil", "channel", "channels", "char_codes",
-    "choose", "chord", "clip", "collect", "comb", "compressor", "cons", "const", "contains", "context",
-    "control", "cos", "count", "crescendo", "cue", "cycle", "db_to_gain", "defer", "degree", "delay", "div",
-    "drive", "drop", "duration", "each", "echo", "emit", "empty", "eq", "exp", "exp_line", "exp_rand",
-    "exponential", "extend", "extract", "feed", "feedback", "filter_", "first", "fit", "flatten", "flip",
-    "floor", "floor_div", "fold", "follow", "freeze", "gain_to_db", "gaussian", "ge", "get", "get_or",
-    "glide", "glissando", "group", "gt", "has", "high_shelf", "highpass", "hold", "hz_to_midi", "in_key",
-    "index_of", "input_", "interleave", "is_empty", "iterate", "join", "join_text", "keyed", "keys", "ladder",
-    "last", "le", "length", "lfo", "line", "list_", "log", "loud", "loud_abs", "low_shelf", "lower",
-    "lowpass", "lt", "map_", "markov", "max_", "memo", "merge", "meter", "midi_to_hz", "min_", "mod", "mono",
-    "mul", "ne", "neg", "noise", "normalize", "not_", "notch", "note", "nth", "number", "one_pole", "osc",
-    "pan", "pan_ring", "peak_eq", "perform", "phasor", "pink_noise", "pitch", "pitch_to_hz", "pow_", "pulse",
-    "put", "pwl", "ramps", "rand", "rand_int", "random_", "ratio", "read_at", "repeat", "repeat_each",
-    "repeatedly", "replace", "resample", "rescale", "rest", "reverb", "reverse", "rotate", "round_", "sample",
-    "saw", "scale_pitches", "scan", "select_", "seq", "seqrep", "set_control", "set_logical_stop", "share",
-    "shuffle", "sim", "simrep", "sin", "sine", "slice_", "sort", "sort_by", "split", "sqrt", "square",
-    "starts_with", "str_", "stretch", "stretch_abs", "stride", "sub", "substring", "sum_", "sustain",
-    "sustain_abs", "take", "take_while", "tan", "tanh", "tempo_curve", "transpose", "transpose_abs",
-    "triangle", "triangular", "type_of", "until", "upper", "values", "walk", "walk_graph", "wavefold",
-    "waveshape", "wavetable", "with_context", "without", "zero_crossings", "zip_",
+    "abs_", "add", "adsr", "allpass", "almost_always", "almost_never", "append", "apply", "arp", "arrange",
+    "arrange_cycles", "at", "at_abs", "at_bar", "at_rate", "bandpass", "bars", "bind", "bite", "bpm",
+    "branch", "breakpoints", "cat", "ceil", "channel", "channels", "char_codes", "choose", "choose_signal",
+    "chop", "chord", "chords", "chunk", "clip", "collect", "comb", "compress", "compressor", "cons", "const",
+    "contains", "context", "control", "controls", "cos", "cosine_signal", "count", "crescendo", "ctl", "cue",
+    "cycle", "db_to_gain", "defer", "degrade", "degrade_by", "degree", "delay", "dirt", "div", "drive",
+    "drop", "duration", "each", "early", "echo", "emit", "empty", "eq", "euclid", "euclid_full", "euclid_inv",
+    "euclid_off", "every", "every_from", "exp", "exp_line", "exp_rand", "exponential", "extend", "extract",
+    "fast", "fast_gap", "fastcat", "feed", "feedback", "filter_", "first", "fit", "flatten", "flip", "floor",
+    "floor_div", "fmosc", "fold", "follow", "freeze", "gain_to_db", "gaussian", "ge", "get", "get_or",
+    "glide", "glissando", "group", "gt", "has", "high_shelf", "highpass", "hold", "hurry", "hz_to_midi",
+    "in_key", "index_of", "inner_bind", "input_", "inside", "interleave", "inv", "irand", "is_empty",
+    "isaw_signal", "iter_", "iter_back", "iterate", "join", "join_text", "jux", "jux_by", "keyed", "keys",
+    "ladder", "last", "late", "layer", "le", "length", "lfo", "line", "linger", "list_", "log", "loop_at",
+    "loud", "loud_abs", "low_shelf", "lower", "lowpass", "lt", "map_", "markov", "mask", "max_", "memo",
+    "merge", "meter", "midi_to_hz", "min_", "mini", "mod", "mono", "mul", "ne", "neg", "noise", "normalize",
+    "not_", "notch", "note", "nth", "number", "off", "often", "one_pole", "osc", "outer_bind", "outside",
+    "palindrome", "pan", "pan_ring", "pat_add", "pat_add_left", "pat_add_right", "pat_bind", "pat_div",
+    "pat_div_left", "pat_div_right", "pat_filter", "pat_map", "pat_mul", "pat_mul_left", "pat_mul_right",
+    "pat_sub", "pat_sub_left", "pat_sub_right", "pat_zip", "pat_zip_left", "pat_zip_right",
+    "pattern_to_events", "pattern_to_stream", "peak_eq", "perform", "perlin_signal", "phasor", "pick_pattern",
+    "pink_noise", "pitch", "pitch_to_hz", "ply", "pow_", "press", "press_by", "pulse", "pure", "put", "pwl",
+    "query", "ramps", "rand", "rand_int", "rand_signal", "randcat", "random_", "range_", "range_exp",
+    "rarely", "ratio", "read_at", "repeat", "repeat_cycles", "repeat_each", "repeatedly", "replace",
+    "resample", "rescale", "rest", "rev", "reverb", "reverse", "ribbon", "rot", "rotate", "round_", "run_",
+    "sample", "saw", "saw_signal", "scale", "scale_pitches", "scan", "scramble", "segment", "select_", "seq",
+    "seqrep", "set_control", "set_logical_stop", "sew", "share", "shuffle", "silence", "sim", "simrep", "sin",
+    "sine", "sine_signal", "slice_", "slow", "some_cycles", "some_cycles_by", "sometimes", "sometimes_by",
+    "sort", "sort_by", "sound", "splice", "split", "sqrt", "square", "square_signal", "squeeze_bind", "stack",
+    "starts_with", "str_", "stretch", "stretch_abs", "striate", "stride", "struct", "stut", "stut_with",
+    "sub", "substring", "sum_", "superimpose", "sustain", "sustain_abs", "swing", "swing_by", "table_note",
+    "take", "take_while", "tan", "tanh", "tempo_curve", "time_signal", "timecat", "transpose",
+    "transpose_abs", "tri_signal", "triangle", "triangular", "trunc", "type_of", "undegrade_by", "until",
+    "upper", "values", "walk", "walk_graph", "wavefold", "waveshape", "wavetable", "when_mod", "while_",
+    "with_context", "within", "without", "zero_crossings", "zip_", "zoom",
 ]
 
 
@@ -202,6 +216,30 @@ def set_logical_stop(seconds: Signal, b: Like) -> Expr:
     return Expr._call("set-logical-stop", [seconds, b])
 
 
+@_operation("table-note")
+def table_note(pitch: Signal, seconds: Signal, sound: Like, *, root: Signal | None = None) -> Expr:
+    """A `note` whose wave is cut from any finite sound. The sound is taken as one cycle; or, if `root`
+    gives its own pitch, it is looped at whatever speed turns that into `pitch`.
+
+    Ends: as `note` does.
+
+    As text: (table-note e4 0.5 (slice 0 0.1 (sample "clip.wav")) {root a3})
+    """
+    return Expr._call("table-note", [pitch, seconds, sound], {"root": root})
+
+
+@_operation("fmosc")
+def fmosc(pitch: Signal, modulation: Signal, *, table: Like | None = None, root: Signal | None = None) -> Expr:
+    """A sine that follows transposition and loudness like a `note`, with `modulation` in Hz added to its
+    frequency. `table` and `root` give it a wave, as for `table-note`.
+
+    Ends: with the modulation.
+
+    As text: (loud -12 (fmosc a4 (* 8 (lfo 6 1))))
+    """
+    return Expr._call("fmosc", [pitch, modulation], {"table": table, "root": root})
+
+
 @_operation("choose")
 def choose(items: Like, *, weights: Like | None = None) -> Expr:
     """Endless random picks from a list, all equally likely unless there are weights.
@@ -236,14 +274,15 @@ def branch(way: Like, *others: Like) -> Expr:
 
 
 @_operation("shuffle")
-def shuffle(items: Like) -> Expr:
-    """The items of a list or finite stream, in a new order on each play.
+def shuffle(items: Like, p: Like | None = None) -> Expr:
+    """The items of a list or finite stream, in a new order on each play. `(shuffle 4 p)` plays the
+    quarters of each cycle of a pattern in a new order.
 
     Ends: after the last item.
 
     As text: (cycle (shuffle [1 2 3]))
     """
-    return Expr._call("shuffle", [items])
+    return Expr._call("shuffle", [items, p])
 
 
 @_operation("markov")
@@ -1570,7 +1609,8 @@ def drop(n: Signal, s: Like) -> Expr:
 
 @_operation("slice")
 def slice_(from_: Signal, to: Signal, s: Like) -> Expr:
-    """The part between two times in seconds, which follow `stretch`. Its result is the rest of s.
+    """The part between two times in seconds, which follow `stretch`. Its result is the rest of s. `(slice
+    8 indices p)`, with two patterns, plays those eighths of p's sounds.
 
     Ends: at `to`, or with s.
 
@@ -1588,6 +1628,1077 @@ def stride(n: Signal, s: Like) -> Expr:
     As text: (stride 3 (count))
     """
     return Expr._call("stride", [n, s])
+
+
+@_operation("pat-add")
+def pat_add(p: Like, q: Like) -> Expr:
+    """The sum of values or of controls, in the rhythm of both.
+
+    As text: (pat-add #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-add", [p, q])
+
+
+@_operation("pat-add-left")
+def pat_add_left(p: Like, q: Like) -> Expr:
+    """The sum of values or of controls, in the rhythm of p.
+
+    As text: (pat-add-left #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-add-left", [p, q])
+
+
+@_operation("pat-add-right")
+def pat_add_right(p: Like, q: Like) -> Expr:
+    """The sum of values or of controls, in the rhythm of q.
+
+    As text: (pat-add-right #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-add-right", [p, q])
+
+
+@_operation("pat-sub")
+def pat_sub(p: Like, q: Like) -> Expr:
+    """The difference of values or of controls, in the rhythm of both.
+
+    As text: (pat-sub #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-sub", [p, q])
+
+
+@_operation("pat-sub-left")
+def pat_sub_left(p: Like, q: Like) -> Expr:
+    """The difference of values or of controls, in the rhythm of p.
+
+    As text: (pat-sub-left #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-sub-left", [p, q])
+
+
+@_operation("pat-sub-right")
+def pat_sub_right(p: Like, q: Like) -> Expr:
+    """The difference of values or of controls, in the rhythm of q.
+
+    As text: (pat-sub-right #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-sub-right", [p, q])
+
+
+@_operation("pat-mul")
+def pat_mul(p: Like, q: Like) -> Expr:
+    """The product of values or of controls, in the rhythm of both.
+
+    As text: (pat-mul #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-mul", [p, q])
+
+
+@_operation("pat-mul-left")
+def pat_mul_left(p: Like, q: Like) -> Expr:
+    """The product of values or of controls, in the rhythm of p.
+
+    As text: (pat-mul-left #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-mul-left", [p, q])
+
+
+@_operation("pat-mul-right")
+def pat_mul_right(p: Like, q: Like) -> Expr:
+    """The product of values or of controls, in the rhythm of q.
+
+    As text: (pat-mul-right #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-mul-right", [p, q])
+
+
+@_operation("pat-div")
+def pat_div(p: Like, q: Like) -> Expr:
+    """The quotient of values or of controls, in the rhythm of both.
+
+    As text: (pat-div #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-div", [p, q])
+
+
+@_operation("pat-div-left")
+def pat_div_left(p: Like, q: Like) -> Expr:
+    """The quotient of values or of controls, in the rhythm of p.
+
+    As text: (pat-div-left #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-div-left", [p, q])
+
+
+@_operation("pat-div-right")
+def pat_div_right(p: Like, q: Like) -> Expr:
+    """The quotient of values or of controls, in the rhythm of q.
+
+    As text: (pat-div-right #"3 7" #"1 2 4")
+    """
+    return Expr._call("pat-div-right", [p, q])
+
+
+@_operation("arp")
+def arp(mode: Like, chords: Like) -> Expr:
+    """Plays the notes of each chord one after another: `up`, `down`, `updown`, `converge` and so on.
+
+    As text: (arp #"up down" #"c'major a'min7")
+    """
+    return Expr._call("arp", [mode, chords])
+
+
+@_operation("pat-map")
+def pat_map(f: Function, p: Like) -> Expr:
+    """Passes each value through f.
+
+    As text: (pat-map (fn (x) (* x x)) #"1 2 3")
+    """
+    return Expr._call("pat-map", [f, p])
+
+
+@_operation("pat-filter")
+def pat_filter(f: Function, p: Like) -> Expr:
+    """Keeps the events for whose value f holds.
+
+    As text: (pat-filter (fn (x) (> x 1)) #"1 2 3")
+    """
+    return Expr._call("pat-filter", [f, p])
+
+
+@_operation("pat-zip")
+def pat_zip(f: Function, p: Like, q: Like) -> Expr:
+    """f of the two values wherever events meet, in the rhythm of both.
+
+    As text: (pat-zip max #"1 5" #"2 3 4")
+    """
+    return Expr._call("pat-zip", [f, p, q])
+
+
+@_operation("pat-zip-left")
+def pat_zip_left(f: Function, p: Like, q: Like) -> Expr:
+    """As `pat-zip`, in the rhythm of p.
+
+    As text: (pat-zip-left max #"1 5" #"2 3 4")
+    """
+    return Expr._call("pat-zip-left", [f, p, q])
+
+
+@_operation("pat-zip-right")
+def pat_zip_right(f: Function, p: Like, q: Like) -> Expr:
+    """As `pat-zip`, in the rhythm of q.
+
+    As text: (pat-zip-right max #"1 5" #"2 3 4")
+    """
+    return Expr._call("pat-zip-right", [f, p, q])
+
+
+@_operation("pat-bind")
+def pat_bind(f: Function, p: Like) -> Expr:
+    """Plays the pattern that f gives for each value, in the rhythm of both.
+
+    As text: (pat-bind (fn (x) (run x)) #"2 3")
+    """
+    return Expr._call("pat-bind", [f, p])
+
+
+@_operation("inner-bind")
+def inner_bind(f: Function, p: Like) -> Expr:
+    """Plays the pattern that f gives for each value, in its own rhythm.
+
+    As text: (inner-bind (fn (x) (fast x #"hh")) #"4 8")
+    """
+    return Expr._call("inner-bind", [f, p])
+
+
+@_operation("outer-bind")
+def outer_bind(f: Function, p: Like) -> Expr:
+    """Reads the pattern that f gives for each value at the onset, in the rhythm of p.
+
+    As text: (outer-bind (fn (x) (fast x (saw-signal))) #"1 2 3")
+    """
+    return Expr._call("outer-bind", [f, p])
+
+
+@_operation("squeeze-bind")
+def squeeze_bind(f: Function, p: Like) -> Expr:
+    """Squeezes a cycle of the pattern that f gives for each value into its event.
+
+    As text: (squeeze-bind (fn (x) (+ x #"0 4 7")) #"0 12")
+    """
+    return Expr._call("squeeze-bind", [f, p])
+
+
+@_operation("pure")
+def pure(value: Like) -> Expr:
+    """One event a cycle. Where a pattern is expected, any other value stands for this.
+
+    As text: (pure 440)
+    """
+    return Expr._call("pure", [value])
+
+
+@_operation("silence")
+def silence() -> Expr:
+    """The pattern without events.
+
+    As text: (cat #"bd sn" (silence))
+    """
+    return Expr._call("silence", [])
+
+
+@_operation("stack")
+def stack(*layers: Like) -> Expr:
+    """The patterns at the same time.
+
+    As text: (stack #"bd sn" #"hh*8")
+    """
+    return Expr._call("stack", [*layers])
+
+
+@_operation("cat")
+def cat(*turns: Like) -> Expr:
+    """One pattern in each cycle, in turn.
+
+    As text: (cat #"bd sn" #"hh*4")
+    """
+    return Expr._call("cat", [*turns])
+
+
+@_operation("fastcat")
+def fastcat(*steps: Like) -> Expr:
+    """A cycle of each pattern, all squeezed into one cycle.
+
+    As text: (fastcat #"bd sn" #"hh*4")
+    """
+    return Expr._call("fastcat", [*steps])
+
+
+@_operation("timecat")
+def timecat(*steps: Like) -> Expr:
+    """As `fastcat`, for [weight pattern] pairs.
+
+    As text: (timecat [3 #"bd sn"] [1 #"hh*4"])
+    """
+    return Expr._call("timecat", [*steps])
+
+
+@_operation("arrange-cycles")
+def arrange_cycles(*sections: Like) -> Expr:
+    """For [cycles pattern] pairs: each pattern for so many cycles, and then round again.
+
+    As text: (arrange-cycles [3 #"bd sn"] [1 #"sn*8"])
+    """
+    return Expr._call("arrange-cycles", [*sections])
+
+
+@_operation("run")
+def run_(count: Like) -> Expr:
+    """The numbers from 0 up to, but not including, the count in each cycle.
+
+    As text: (run 8)
+    """
+    return Expr._call("run", [count])
+
+
+@_operation("pick-pattern")
+def pick_pattern(choices: Like, indices: Like) -> Expr:
+    """Plays whichever of the patterns the indices name, counted from 0.
+
+    As text: (pick-pattern [#"bd*4" #"sn*8"] #"0 <0 1>")
+    """
+    return Expr._call("pick-pattern", [choices, indices])
+
+
+@_operation("query")
+def query(from_: Signal, to: Signal, p: Like) -> Expr:
+    """The events between two times in cycles, as {whole part value}; a signal has no `whole`.
+
+    As text: (query 0 1 #"bd [sn cp]")
+    """
+    return Expr._call("query", [from_, to, p])
+
+
+@_operation("degrade-by")
+def degrade_by(chance: Like, p: Like) -> Expr:
+    """Drops each event with a chance from 0 to 1.
+
+    As text: (degrade-by 0.3 #"hh*16")
+    """
+    return Expr._call("degrade-by", [chance, p])
+
+
+@_operation("undegrade-by")
+def undegrade_by(chance: Like, p: Like) -> Expr:
+    """Keeps just the events that `degrade-by` drops.
+
+    As text: (undegrade-by 0.3 #"hh*16")
+    """
+    return Expr._call("undegrade-by", [chance, p])
+
+
+@_operation("degrade")
+def degrade(p: Like) -> Expr:
+    """Drops about half of the events.
+
+    As text: (degrade #"hh*16")
+    """
+    return Expr._call("degrade", [p])
+
+
+@_operation("sometimes-by")
+def sometimes_by(chance: Like, f: Function, p: Like) -> Expr:
+    """Passes each event through f with a chance from 0 to 1.
+
+    As text: (sometimes-by 0.3 (fn (p) (ply 2 p)) #"hh*8")
+    """
+    return Expr._call("sometimes-by", [chance, f, p])
+
+
+@_operation("almost-always")
+def almost_always(f: Function, p: Like) -> Expr:
+    """Passes about nine events in ten through f.
+
+    As text: (almost-always (fn (p) (ply 2 p)) #"hh*8")
+    """
+    return Expr._call("almost-always", [f, p])
+
+
+@_operation("often")
+def often(f: Function, p: Like) -> Expr:
+    """Passes about three events in four through f.
+
+    As text: (often (fn (p) (ply 2 p)) #"hh*8")
+    """
+    return Expr._call("often", [f, p])
+
+
+@_operation("sometimes")
+def sometimes(f: Function, p: Like) -> Expr:
+    """Passes about half of the events through f.
+
+    As text: (sometimes (fn (p) (ply 2 p)) #"hh*8")
+    """
+    return Expr._call("sometimes", [f, p])
+
+
+@_operation("rarely")
+def rarely(f: Function, p: Like) -> Expr:
+    """Passes about one event in four through f.
+
+    As text: (rarely (fn (p) (ply 2 p)) #"hh*8")
+    """
+    return Expr._call("rarely", [f, p])
+
+
+@_operation("almost-never")
+def almost_never(f: Function, p: Like) -> Expr:
+    """Passes about one event in ten through f.
+
+    As text: (almost-never (fn (p) (ply 2 p)) #"hh*8")
+    """
+    return Expr._call("almost-never", [f, p])
+
+
+@_operation("some-cycles-by")
+def some_cycles_by(chance: Like, f: Function, p: Like) -> Expr:
+    """Passes each whole cycle through f with a chance from 0 to 1.
+
+    As text: (some-cycles-by 0.3 rev #"bd hh sn hh")
+    """
+    return Expr._call("some-cycles-by", [chance, f, p])
+
+
+@_operation("some-cycles")
+def some_cycles(f: Function, p: Like) -> Expr:
+    """Passes about half of the cycles through f.
+
+    As text: (some-cycles rev #"bd hh sn hh")
+    """
+    return Expr._call("some-cycles", [f, p])
+
+
+@_operation("randcat")
+def randcat(*choices: Like) -> Expr:
+    """One of the patterns in each cycle, chosen by chance.
+
+    As text: (randcat #"bd*2" #"sn" #"hh*4")
+    """
+    return Expr._call("randcat", [*choices])
+
+
+@_operation("scramble")
+def scramble(slices: Like, p: Like) -> Expr:
+    """Cuts each cycle into slices and plays any of them in each one's place.
+
+    As text: (scramble 4 #"bd hh sn cp")
+    """
+    return Expr._call("scramble", [slices, p])
+
+
+@_operation("scale")
+def scale(name: Like, degrees: Like) -> Expr:
+    """Turns degrees, counted from 0, into semitones of a scale, given by name or as a list.
+
+    As text: (scale "minor" #"0 2 4 7")
+    """
+    return Expr._call("scale", [name, degrees])
+
+
+@_operation("chords")
+def chords(name: Like, roots: Like) -> Expr:
+    """The chord of that name on each root. In mini-notation, `c'major` is one too.
+
+    As text: (chords #"major min7" #"0 9")
+    """
+    return Expr._call("chords", [name, roots])
+
+
+@_operation("ctl")
+def ctl(name: Text, p: Like) -> Expr:
+    """Makes each value a control of that name. Under `s`, `kick:2` gives `s` and `n`.
+
+    As text: (ctl "s" #"bd sn:2")
+    """
+    return Expr._call("ctl", [name, p])
+
+
+@_operation("sound")
+def sound(names: Like, *controls: Like) -> Expr:
+    """Sounds by name, merged with records or patterns of other controls.
+
+    As text: (sound #"bd sn" {gain #"1 0.8" room 0.2})
+    """
+    return Expr._call("sound", [names, *controls])
+
+
+@_operation("controls")
+def controls(fields: Like) -> Expr:
+    """A pattern from a record of patterns, the first of which gives the rhythm.
+
+    As text: (controls {note #"0 4 7" s "pluck"})
+    """
+    return Expr._call("controls", [fields])
+
+
+@_operation("pattern->stream")
+def pattern_to_stream(p: Like) -> Expr:
+    """The value of a pattern of numbers on each sample, held through rests. Such a pattern stands for this
+    wherever a stream is expected.
+
+    Ends: never.
+
+    As text: (* 0.2 (sine (pattern->stream #"220 330 <440 550>")))
+    """
+    return Expr._call("pattern->stream", [p])
+
+
+@_operation("pattern->events")
+def pattern_to_events(p: Like, *, cps: Signal | None = None, cycles: Signal | None = None) -> Expr:
+    """A pattern's notes from cycle 0 on, as records with `start` and `dur` in seconds, at a fixed tempo:
+    by default the transport's.
+
+    Ends: after its cycles, if they are given.
+
+    As text: (pattern->events #"60 64 [67 72]" {cps 1 cycles 2})
+    """
+    return Expr._call("pattern->events", [p], {"cps": cps, "cycles": cycles})
+
+
+@_operation("dirt")
+def dirt(event: Like) -> Expr:
+    """The ready instrument for `perform`: plays the samples of the folder `s`, a drum of the built-in kit
+    or a synth, with SuperDirt's controls.
+
+    Ends: with the sample or the note.
+
+    As text: (perform dirt (sound #"bd [hh pluck] sn" {note 7 room 0.3 cut 1}))
+    """
+    return Expr._call("dirt", [event])
+
+
+@_operation("euclid")
+def euclid(pulses: Like, steps: Like, p: Like) -> Expr:
+    """A cycle of p on each of some pulses, spread evenly over the steps.
+
+    As text: (euclid 3 8 #"bd")
+    """
+    return Expr._call("euclid", [pulses, steps, p])
+
+
+@_operation("euclid-inv")
+def euclid_inv(pulses: Like, steps: Like, p: Like) -> Expr:
+    """A cycle of p on each step that `euclid` leaves empty.
+
+    As text: (euclid-inv 3 8 #"hh")
+    """
+    return Expr._call("euclid-inv", [pulses, steps, p])
+
+
+@_operation("euclid-off")
+def euclid_off(pulses: Like, steps: Like, rotation: Like, p: Like) -> Expr:
+    """As `euclid`, turned left by some steps.
+
+    As text: (euclid-off 3 8 2 #"bd")
+    """
+    return Expr._call("euclid-off", [pulses, steps, rotation, p])
+
+
+@_operation("euclid-full")
+def euclid_full(pulses: Like, steps: Like, on: Like, off: Like) -> Expr:
+    """As `euclid`, with a second pattern on the empty steps.
+
+    As text: (euclid-full 3 8 #"bd" #"hh")
+    """
+    return Expr._call("euclid-full", [pulses, steps, on, off])
+
+
+@_operation("every")
+def every(cycles: Like, f: Function, p: Like) -> Expr:
+    """Applies f in the first of every so many cycles.
+
+    As text: (every 4 rev #"bd hh sn cp")
+    """
+    return Expr._call("every", [cycles, f, p])
+
+
+@_operation("every-from")
+def every_from(cycles: Like, first: Like, f: Function, p: Like) -> Expr:
+    """As `every`, beginning at another cycle than 0.
+
+    As text: (every-from 4 3 rev #"bd hh sn cp")
+    """
+    return Expr._call("every-from", [cycles, first, f, p])
+
+
+@_operation("when-mod")
+def when_mod(cycles: Like, from_: Like, f: Function, p: Like) -> Expr:
+    """Applies f while the cycle, modulo `cycles`, is at least `from`.
+
+    As text: (when-mod 8 6 rev #"bd hh sn cp")
+    """
+    return Expr._call("when-mod", [cycles, from_, f, p])
+
+
+@_operation("while")
+def while_(booleans: Like, f: Function, p: Like) -> Expr:
+    """Applies f while a pattern is true.
+
+    As text: (while #"0 1" (fn (p) (ply 2 p)) #"bd hh sn cp")
+    """
+    return Expr._call("while", [booleans, f, p])
+
+
+@_operation("sew")
+def sew(booleans: Like, yes: Like, no: Like) -> Expr:
+    """One pattern while the first is true, and the other while it is false.
+
+    As text: (sew #"1 0" #"bd*4" #"hh*8")
+    """
+    return Expr._call("sew", [booleans, yes, no])
+
+
+@_operation("within")
+def within(from_: Like, to: Like, f: Function, p: Like) -> Expr:
+    """Applies f in a part of each cycle.
+
+    As text: (within 0 1/2 (fn (p) (fast 2 p)) #"bd hh sn cp")
+    """
+    return Expr._call("within", [from_, to, f, p])
+
+
+@_operation("chunk")
+def chunk(parts: Like, f: Function, p: Like) -> Expr:
+    """Applies f to one part of the cycle, and to the next part on each cycle.
+
+    As text: (chunk 4 (fn (p) (ply 2 p)) #"bd hh sn cp")
+    """
+    return Expr._call("chunk", [parts, f, p])
+
+
+@_operation("superimpose")
+def superimpose(f: Function, p: Like) -> Expr:
+    """The pattern together with what f makes of it.
+
+    As text: (superimpose rev #"bd hh sn cp")
+    """
+    return Expr._call("superimpose", [f, p])
+
+
+@_operation("layer")
+def layer(functions: Like, p: Like) -> Expr:
+    """What each of the functions makes of the pattern, together.
+
+    As text: (layer [rev (fn (p) (fast 2 p))] #"bd hh sn cp")
+    """
+    return Expr._call("layer", [functions, p])
+
+
+@_operation("off")
+def off(cycles: Like, f: Function, p: Like) -> Expr:
+    """The pattern together with what f makes of a delayed copy.
+
+    As text: (off 1/8 degrade #"bd hh sn cp")
+    """
+    return Expr._call("off", [cycles, f, p])
+
+
+@_operation("jux")
+def jux(f: Function, p: Like) -> Expr:
+    """The pattern on the left, and what f makes of it on the right.
+
+    As text: (jux rev (sound #"bd hh sn cp"))
+    """
+    return Expr._call("jux", [f, p])
+
+
+@_operation("jux-by")
+def jux_by(width: Like, f: Function, p: Like) -> Expr:
+    """As `jux`, with a width from 0 to 1.
+
+    As text: (jux-by 0.5 rev (sound #"bd hh sn cp"))
+    """
+    return Expr._call("jux-by", [width, f, p])
+
+
+@_operation("stut-with")
+def stut_with(layers: Like, cycles: Like, f: Function, p: Like) -> Expr:
+    """Layers, each of which is the one before, delayed and passed through f.
+
+    As text: (stut-with 3 1/8 (fn (p) (pat-add-left p 7)) #"0 3")
+    """
+    return Expr._call("stut-with", [layers, cycles, f, p])
+
+
+@_operation("stut")
+def stut(layers: Like, feedback: Like, cycles: Like, p: Like) -> Expr:
+    """Echoes, each with the `gain` of the one before times the feedback.
+
+    As text: (stut 4 0.8 1/8 (sound #"cp"))
+    """
+    return Expr._call("stut", [layers, feedback, cycles, p])
+
+
+@_operation("mini")
+def mini(text: Text) -> Expr:
+    """A pattern in Tidal's mini-notation; `#"bd sn"` is short for it.
+
+    As text: (mini "bd(3,8), ~ <sn cp>, hh*8?")
+    """
+    return Expr._call("mini", [text])
+
+
+@_operation("struct")
+def struct(booleans: Like, p: Like) -> Expr:
+    """The values of p in the rhythm of the true events; `0` and `f` are false.
+
+    As text: (struct #"t(3,8)" #"bd sn")
+    """
+    return Expr._call("struct", [booleans, p])
+
+
+@_operation("mask")
+def mask(booleans: Like, p: Like) -> Expr:
+    """The pattern while the first is true, and silence otherwise.
+
+    As text: (mask #"1 <0 1>" #"hh*8")
+    """
+    return Expr._call("mask", [booleans, p])
+
+
+@_operation("inv")
+def inv(booleans: Like) -> Expr:
+    """True for false, and false for true.
+
+    As text: (struct (inv #"t(3,8)") #"hh")
+    """
+    return Expr._call("inv", [booleans])
+
+
+@_operation("segment")
+def segment(steps: Like, p: Like) -> Expr:
+    """So many events a cycle, with the value that p has as each begins.
+
+    As text: (segment 8 (sine-signal))
+    """
+    return Expr._call("segment", [steps, p])
+
+
+@_operation("ply")
+def ply(times: Like, p: Like) -> Expr:
+    """Each event several times within its own span.
+
+    As text: (ply 2 #"bd hh sn cp")
+    """
+    return Expr._call("ply", [times, p])
+
+
+@_operation("press")
+def press(p: Like) -> Expr:
+    """Each event in the second half of its span.
+
+    As text: (press #"bd hh sn cp")
+    """
+    return Expr._call("press", [p])
+
+
+@_operation("press-by")
+def press_by(share: Like, p: Like) -> Expr:
+    """Each event begun a share of its span later.
+
+    As text: (press-by 1/3 #"bd hh sn cp")
+    """
+    return Expr._call("press-by", [share, p])
+
+
+@_operation("rot")
+def rot(places: Like, p: Like) -> Expr:
+    """Moves the values of each cycle left, and keeps the rhythm.
+
+    As text: (rot 1 #"bd ~ sn cp")
+    """
+    return Expr._call("rot", [places, p])
+
+
+@_operation("bite")
+def bite(parts: Like, indices: Like, p: Like) -> Expr:
+    """Cuts each cycle into parts, and plays those that the indices name.
+
+    As text: (bite 4 #"0 2*2 1" #"bd hh sn cp")
+    """
+    return Expr._call("bite", [parts, indices, p])
+
+
+@_operation("sine-signal")
+def sine_signal() -> Expr:
+    """A sine between 0 and 1, once a cycle; it starts at 0.5, rising.
+
+    As text: (segment 8 (sine-signal))
+    """
+    return Expr._call("sine-signal", [])
+
+
+@_operation("cosine-signal")
+def cosine_signal() -> Expr:
+    """A cosine between 0 and 1, once a cycle; it starts at 1.
+
+    As text: (segment 8 (cosine-signal))
+    """
+    return Expr._call("cosine-signal", [])
+
+
+@_operation("saw-signal")
+def saw_signal() -> Expr:
+    """Rises from 0 to 1 in each cycle.
+
+    As text: (segment 8 (saw-signal))
+    """
+    return Expr._call("saw-signal", [])
+
+
+@_operation("isaw-signal")
+def isaw_signal() -> Expr:
+    """Falls from 1 to 0 in each cycle.
+
+    As text: (segment 8 (isaw-signal))
+    """
+    return Expr._call("isaw-signal", [])
+
+
+@_operation("tri-signal")
+def tri_signal() -> Expr:
+    """Rises from 0 to 1 and falls again in each cycle.
+
+    As text: (segment 8 (tri-signal))
+    """
+    return Expr._call("tri-signal", [])
+
+
+@_operation("square-signal")
+def square_signal() -> Expr:
+    """0 in the first half of each cycle, and 1 in the second.
+
+    As text: (segment 8 (square-signal))
+    """
+    return Expr._call("square-signal", [])
+
+
+@_operation("time-signal")
+def time_signal() -> Expr:
+    """The time in cycles.
+
+    As text: (segment 8 (time-signal))
+    """
+    return Expr._call("time-signal", [])
+
+
+@_operation("rand-signal")
+def rand_signal() -> Expr:
+    """A number from 0 to 1 by chance, which is the same whenever the same time is asked for.
+
+    As text: (segment 8 (rand-signal))
+    """
+    return Expr._call("rand-signal", [])
+
+
+@_operation("perlin-signal")
+def perlin_signal() -> Expr:
+    """Drifts smoothly between 0 and 1, to a new value on each cycle.
+
+    As text: (segment 8 (perlin-signal))
+    """
+    return Expr._call("perlin-signal", [])
+
+
+@_operation("irand")
+def irand(count: Like) -> Expr:
+    """A signal of whole numbers by chance, from 0 up to, but not including, the count.
+
+    As text: (segment 8 (irand 5))
+    """
+    return Expr._call("irand", [count])
+
+
+@_operation("choose-signal")
+def choose_signal(choices: Like) -> Expr:
+    """A signal of items of the list, by chance.
+
+    As text: (segment 8 (choose-signal [0 3 7]))
+    """
+    return Expr._call("choose-signal", [choices])
+
+
+@_operation("range")
+def range_(low: Like, high: Like, p: Like) -> Expr:
+    """Scales values from between 0 and 1 to between two ends.
+
+    As text: (range 200 2000 (sine-signal))
+    """
+    return Expr._call("range", [low, high, p])
+
+
+@_operation("range-exp")
+def range_exp(low: Like, high: Like, p: Like) -> Expr:
+    """As `range`, in equal ratios, as suits frequencies.
+
+    As text: (range-exp 200 2000 (saw-signal))
+    """
+    return Expr._call("range-exp", [low, high, p])
+
+
+@_operation("chop")
+def chop(slices: Like, p: Like) -> Expr:
+    """Cuts each sound into slices, which follow each other within its event.
+
+    As text: (chop 4 (sound #"oh cp"))
+    """
+    return Expr._call("chop", [slices, p])
+
+
+@_operation("striate")
+def striate(slices: Like, p: Like) -> Expr:
+    """Plays the first slice of each sound, then the second of each, and so on.
+
+    As text: (striate 4 (sound #"oh cp"))
+    """
+    return Expr._call("striate", [slices, p])
+
+
+@_operation("splice")
+def splice(slices: Like, indices: Like, p: Like) -> Expr:
+    """As `slice` on a pattern, with each slice sped up or slowed to fill its step.
+
+    As text: (splice 4 #"0 2 1 3" (sound "oh"))
+    """
+    return Expr._call("splice", [slices, indices, p])
+
+
+@_operation("loop-at")
+def loop_at(cycles: Like, p: Like) -> Expr:
+    """Slows a pattern, and sets the speed at which its sound lasts so many cycles.
+
+    As text: (loop-at 2 (chop 8 (sound "oh")))
+    """
+    return Expr._call("loop-at", [cycles, p])
+
+
+@_operation("hurry")
+def hurry(rate: Like, p: Like) -> Expr:
+    """As `fast`, and raises the `speed` of the sounds to match.
+
+    As text: (hurry 2 (sound #"bd sn"))
+    """
+    return Expr._call("hurry", [rate, p])
+
+
+@_operation("fast")
+def fast(rate: Like, p: Like) -> Expr:
+    """So many times as fast; a negative rate also reverses it.
+
+    As text: (fast 2 #"bd hh sn cp")
+    """
+    return Expr._call("fast", [rate, p])
+
+
+@_operation("slow")
+def slow(factor: Like, p: Like) -> Expr:
+    """So many times as slow.
+
+    As text: (slow #"<1 2>" #"bd hh sn cp")
+    """
+    return Expr._call("slow", [factor, p])
+
+
+@_operation("early")
+def early(cycles: Like, p: Like) -> Expr:
+    """Moved earlier by some cycles.
+
+    As text: (early 1/4 #"bd hh sn cp")
+    """
+    return Expr._call("early", [cycles, p])
+
+
+@_operation("late")
+def late(cycles: Like, p: Like) -> Expr:
+    """Moved later by some cycles.
+
+    As text: (late 1/8 #"bd hh sn cp")
+    """
+    return Expr._call("late", [cycles, p])
+
+
+@_operation("rev")
+def rev(p: Like) -> Expr:
+    """Each cycle backwards.
+
+    As text: (rev #"bd hh sn cp")
+    """
+    return Expr._call("rev", [p])
+
+
+@_operation("palindrome")
+def palindrome(p: Like) -> Expr:
+    """Each cycle forwards and then backwards.
+
+    As text: (palindrome #"bd hh sn cp")
+    """
+    return Expr._call("palindrome", [p])
+
+
+@_operation("zoom")
+def zoom(from_: Like, to: Like, p: Like) -> Expr:
+    """A part of each cycle, stretched over the whole cycle.
+
+    As text: (zoom 1/4 3/4 #"bd hh sn cp")
+    """
+    return Expr._call("zoom", [from_, to, p])
+
+
+@_operation("compress")
+def compress(from_: Like, to: Like, p: Like) -> Expr:
+    """Each cycle squeezed into a part of the cycle.
+
+    As text: (compress 0 3/4 #"bd hh sn cp")
+    """
+    return Expr._call("compress", [from_, to, p])
+
+
+@_operation("fast-gap")
+def fast_gap(rate: Like, p: Like) -> Expr:
+    """Each cycle so many times as fast, followed by silence.
+
+    As text: (fast-gap 2 #"bd hh sn cp")
+    """
+    return Expr._call("fast-gap", [rate, p])
+
+
+@_operation("linger")
+def linger(share: Like, p: Like) -> Expr:
+    """Repeats the first share of each cycle; a negative share takes the last.
+
+    As text: (linger 1/2 #"bd hh sn cp")
+    """
+    return Expr._call("linger", [share, p])
+
+
+@_operation("trunc")
+def trunc(share: Like, p: Like) -> Expr:
+    """The first share of each cycle, followed by silence.
+
+    As text: (trunc 3/4 #"bd hh sn cp")
+    """
+    return Expr._call("trunc", [share, p])
+
+
+@_operation("iter")
+def iter_(parts: Like, p: Like) -> Expr:
+    """Begins one part further in on each cycle.
+
+    As text: (iter 4 #"bd hh sn cp")
+    """
+    return Expr._call("iter", [parts, p])
+
+
+@_operation("iter-back")
+def iter_back(parts: Like, p: Like) -> Expr:
+    """Begins one part further back on each cycle.
+
+    As text: (iter-back 4 #"bd hh sn cp")
+    """
+    return Expr._call("iter-back", [parts, p])
+
+
+@_operation("repeat-cycles")
+def repeat_cycles(times: Like, p: Like) -> Expr:
+    """Plays each cycle several times.
+
+    As text: (repeat-cycles 2 #"bd <sn cp>")
+    """
+    return Expr._call("repeat-cycles", [times, p])
+
+
+@_operation("ribbon")
+def ribbon(from_: Like, cycles: Like, p: Like) -> Expr:
+    """Loops some cycles of a pattern, which makes a riff of chance.
+
+    As text: (ribbon 12 2 #"hh*16?")
+    """
+    return Expr._call("ribbon", [from_, cycles, p])
+
+
+@_operation("inside")
+def inside(parts: Like, f: Function, p: Like) -> Expr:
+    """Applies f as if each part of the cycle were a cycle.
+
+    As text: (inside 2 rev #"bd hh sn cp")
+    """
+    return Expr._call("inside", [parts, f, p])
+
+
+@_operation("outside")
+def outside(cycles: Like, f: Function, p: Like) -> Expr:
+    """Applies f as if so many cycles were one.
+
+    As text: (outside 2 rev #"<bd sn> hh")
+    """
+    return Expr._call("outside", [cycles, f, p])
+
+
+@_operation("swing-by")
+def swing_by(amount: Like, slices: Like, p: Like) -> Expr:
+    """Delays the second half of each slice by an amount of the slice.
+
+    As text: (swing-by 1/6 4 #"hh*8")
+    """
+    return Expr._call("swing-by", [amount, slices, p])
+
+
+@_operation("swing")
+def swing(slices: Like, p: Like) -> Expr:
+    """As `swing-by` 1/3.
+
+    As text: (swing 4 #"hh*8")
+    """
+    return Expr._call("swing", [slices, p])
 
 
 @_operation("pitch")
@@ -1687,7 +2798,8 @@ def without(key: Text, r: Like) -> Expr:
 
 @_operation("merge")
 def merge(a: Like, *others: Like) -> Expr:
-    """The fields of later records over those of earlier ones.
+    """The fields of later records over those of earlier ones. On patterns it merges controls, in the
+    rhythm of the first.
 
     As text: (merge {freq 440 dur 1} {freq 220})
     """

@@ -46,11 +46,18 @@ Source Sources::keep(const std::string& name, const std::string& text) {
   return source;
 }
 
+std::string Sources::name_after_preamble(const std::string& name) {
+  const Kept& kept = kept_.at(name);
+  kept_[name + "+"] = {kept.typed_name, kept.text, 1};
+  return name + "+";
+}
+
 std::string Sources::explain(const Error& error) const {
   Place place = error.place();
   std::string lines;
   if (const auto found = kept_.find(place.source); found != kept_.end()) {
     place.source = found->second.typed_name;
+    place.line -= found->second.lines_before;
     lines = excerpt(found->second.text, place);
   }
   const std::string where = to_string(place);

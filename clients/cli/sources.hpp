@@ -23,6 +23,10 @@ class Sources {
   Source load(const std::string& path);
   Source keep(const std::string& name, const std::string& text);
 
+  /// The name under which to send a kept text with a line before it; faults will still count from its own
+  /// first.
+  std::string name_after_preamble(const std::string& name);
+
   /// "place: cause", and under it the line with a caret if the text is known.
   std::string explain(const Error& error) const;
 
@@ -30,6 +34,7 @@ class Sources {
   struct Kept {
     std::string typed_name;
     std::string text;
+    int lines_before = 0;
   };
   std::map<std::string, Kept> kept_;
 };

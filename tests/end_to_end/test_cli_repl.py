@@ -45,6 +45,7 @@ def test_completion_and_help_come_from_the_daemon(repl, daemon):
     repl.expect("sin sine")
     repl.type("ne \t")
     repl.expect(r"\(sine hz")
+    repl.expect(PROMPT)
     repl.type(CTRL_C)
     repl.expect("\n.*" + PROMPT)
     repl.type(":help lowpass\r")
@@ -74,7 +75,7 @@ def test_a_fault_appears_while_typing_and_the_line_is_kept(repl, daemon):
 def test_it_outlives_its_daemon(repl, daemon, start_daemon):
     daemon.stop()
     repl.expect("has gone away")
-    start_daemon("--port", daemon.port)
+    start_daemon(port=daemon.port)
     enter(repl, "(+ 1 2)", "\n3\n")
 
 
@@ -87,13 +88,20 @@ def test_it_outlives_its_daemon(repl, daemon, start_daemon):
     (":set hz", "expected :set NAME VALUE", ":set"),
     ("(+ 1 2))", ":1:8:", ")"),
     ("(+ 1 2]", ":1:7:", "]"),
-    ("(def)", "def", "(def)"),
+    ("(def)", "the name to define", ")"),
 ])
 def test_a_mistake_is_pointed_at_and_the_next_entry_works(runnel, daemon, entry, cause, culprit):
     done = runnel("repl", "--server", daemon.address, input=entry + "\n(+ 1 2)\n", status=1)
     first, line, caret = done.stderr.splitlines()
-    assert cause in first and line[caret.index("^") - 1:].lstrip(" (2").startswith(culprit.lstrip("("))
+    assert cause in first and line[caret.index("^"):].startswith(culprit)
     assert done.stdout == "3\n"
+
+
+def test_an_import_lasts_and_does_not_move_faults(runnel, daemon, tmp_path):
+    (tmp_path / "lib.rnl").write_text("(def seven 7)")
+    entries = '(import "lib")\n(def (f x) (* x seven))\n(f seven)\n(f sevne)\n'
+    done = runnel("repl", "--server", daemon.address, input=entries, status=1)
+    assert done.stdout.endswith("\n49\n") and "<entry 4>:1:4:" in done.stderr
 
 
 def test_load_and_a_private_daemon(runnel, tmp_path):

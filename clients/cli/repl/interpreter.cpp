@@ -6,6 +6,7 @@
 #include "clients/cli/views.hpp"
 #include "protocol/read.hpp"
 #include "shared/nearest_name.hpp"
+#include "shared/stand_in.hpp"
 
 namespace runnel::cli {
 namespace {
@@ -85,6 +86,7 @@ void Interpreter::run_form(const Source& source, const Entry& entry, Entry::Form
     const std::string& name = entry.token(members.front()).text;
     const Order order{source, entry, members.front(), {members.begin() + 1, members.end()}};
     if (name == "def") return define(order, form);
+    if (name == "import") return import(order, form);
     if (find_command(name) != nullptr && !vocabulary_.has(name)) return obey(name, order);
   }
   say(evaluate({source, entry, form, {}}, form).dump());
@@ -111,8 +113,7 @@ void Interpreter::define(const Order& order, Entry::Form whole) {
   const bool is_function = entry.opens_with(order.arguments.at(0), "(");
   const std::string name =
       is_function ? entry.token(entry.members(order.arguments[0]).at(0)).text : order.word(0);
-  Json params = order.piece(order.arguments.at(1));
-  if (is_function) params["text"] = entry.as_function(whole);
+  Json params = piece(order, is_function ? entry.as_function(whole) : entry.text_of(order.arguments.at(1)));
   params["name"] = name;
   session_.call("def", params);
   vocabulary_.add(name, Entry(entry.text_of(order.arguments[0]) + "\n").on_one_line(),
@@ -120,8 +121,28 @@ void Interpreter::define(const Order& order, Entry::Form whole) {
   say("defined " + name);
 }
 
+void Interpreter::import(const Order& order, Entry::Form whole) {
+  session_.call("eval", {{"text", order.entry.text_of(whole) + "\n0"}, {"source", order.source.name}});
+  // A loaded file's import is beside that file.
+  const std::filesystem::path beside =
+      std::filesystem::path(order.source.name).parent_path() / import_file_name(order.word(0));
+  const std::string line =
+      "(import " +
+      Json(beside.is_absolute() && std::filesystem::exists(beside) ? beside.native() : order.word(0)).dump() +
+      ")";
+  if (std::ranges::count(imports_, line) == 0) imports_.push_back(line);
+  say("imported " + order.word(0));
+}
+
+Json Interpreter::piece(const Order& order, const std::string& text) {
+  if (imports_.empty()) return {{"text", text}, {"source", order.source.name}};
+  std::string preamble;
+  for (const std::string& line : imports_) preamble += line;
+  return {{"text", preamble + "\n" + text}, {"source", sources_.name_after_preamble(order.source.name)}};
+}
+
 Json Interpreter::evaluate(const Order& order, Entry::Form form) {
-  return session_.call("eval", order.piece(form)).at("value");
+  return session_.call("eval", piece(order, order.entry.text_of(form))).at("value");
 }
 
 void Interpreter::play(const Order& order) {
@@ -129,7 +150,7 @@ void Interpreter::play(const Order& order) {
   const bool has_slot =
       order.arguments.size() > 1 && order.entry.token(order.arguments[0]).kind == Kind::kString;
   const std::span<const Entry::Form> rest = std::span(order.arguments).subspan(has_slot ? 1 : 0);
-  Json params = order.piece(rest[0]);
+  Json params = piece(order, order.entry.text_of(rest[0]));
   if (has_slot) params["slot"] = order.word(0);
   for (const Entry::Form form : rest.subspan(1)) {
     if (!order.entry.opens_with(form, "{")) {

@@ -32,7 +32,7 @@ class Interpreter {
     std::vector<Entry::Form> arguments;
 
     const std::string& word(std::size_t index) const { return entry.token(arguments[index]).text; }
-    Json piece(Entry::Form form) const { return {{"text", entry.text_of(form)}, {"source", source.name}}; }
+
     [[noreturn]] void reject(Entry::Form form, const std::string& cause) const;
   };
 
@@ -53,6 +53,9 @@ class Interpreter {
   void run_form(const Source& source, const Entry& entry, Entry::Form form);
   void obey(const std::string& name, const Order& order);
   void define(const Order& order, Entry::Form whole);
+  void import(const Order& order, Entry::Form whole);
+  /// The parameters that send a text, after the imports that were entered.
+  Json piece(const Order& order, const std::string& text);
   Json evaluate(const Order& order, Entry::Form form);
 
   void play(const Order& order);
@@ -71,6 +74,7 @@ class Interpreter {
   Session& session_;
   Sources& sources_;
   Vocabulary vocabulary_;
+  std::vector<std::string> imports_;
   bool loading_ = false;
 };
 

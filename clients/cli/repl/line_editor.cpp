@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "clients/cli/repl/libedit.hpp"
+#include "clients/cli/signals.hpp"
 #include "clients/cli/terminal.hpp"
 #include "shared/encoding.hpp"
 
@@ -75,6 +76,8 @@ class LineEditor::Terminal {
     prompt_ = prompt;
     int count = 0;
     editing_ = true;
+    // Or else a key typed just after the prompt would still be handled by the terminal.
+    libedit_.set(editor_, EL_PREP_TERM, 1);
     const char* line = libedit_.gets(editor_, &count);
     editing_ = false;
     if (thrown_ || line == nullptr) say("");
@@ -178,6 +181,7 @@ LineEditor::~LineEditor() = default;
 
 std::optional<char> LineEditor::next_byte() const {
   while (!input_is_waiting()) hooks_.idle();
+  check_signals();
   char byte = 0;
   return ::read(STDIN_FILENO, &byte, 1) == 1 ? std::optional(byte) : std::nullopt;
 }

@@ -25,7 +25,7 @@ class LineEditor {
 
   bool is_interactive() const { return terminal_ != nullptr; }
 
-  /// Without its newline; nothing at the end of input. Throws what `idle` throws.
+  /// Without its newline; nothing at the end of input. Throws Interrupted, or what `idle` throws.
   std::optional<std::string> read(const std::string& prompt);
 
   /// Adds to the history, which lasts from run to run.

@@ -1,5 +1,6 @@
 #include "clients/cli/repl/vocabulary.hpp"
 
+#include <cctype>
 #include <nlohmann/json.hpp>
 
 #include "clients/cli/terminal.hpp"
@@ -10,6 +11,12 @@ namespace runnel::cli {
 namespace {
 
 using nlohmann::json;
+
+/// "Parts of streams" becomes "parts-of-streams".
+std::string as_word(std::string title) {
+  for (char& c : title) c = c == ' ' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return title;
+}
 
 std::string signature_of(const json& operation) {
   std::string text = "(" + operation.value("name", "");
@@ -41,7 +48,7 @@ std::string help_of(const json& operation) {
 void Vocabulary::learn(const json& description) {
   for (const json& operation : description.at("operations")) {
     const std::string name = operation.at("name");
-    if (!has(name)) families_[operation.at("family")].push_back(name);
+    if (!has(name)) families_[as_word(operation.at("family"))].push_back(name);
     add(name, signature_of(operation), help_of(operation));
     for (const json& alias : operation.at("aliases")) words_[alias] = words_[name];
   }

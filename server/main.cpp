@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "server/control/commands/commands.hpp"
-#include "server/control/log.hpp"
+#include "server/control/commands/offline_piece.hpp"
 #include "server/control/workers.hpp"
 
 namespace {
@@ -46,7 +46,7 @@ int main(int count, char** words) {
   } catch (const runnel::control::Exit& exit) {
     return exit.status;
   } catch (const runnel::Error& error) {
-    fmt::print(stderr, "{}: {}\n", program, runnel::control::with_place(error));
+    fmt::print(stderr, "{}: {}\n", program, runnel::control::with_excerpt(error));
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}: {}\n", program, error.what());
   }

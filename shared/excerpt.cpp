@@ -9,6 +9,8 @@ namespace {
 
 constexpr int kColumnsEachSide = 60;
 
+bool is_control(char32_t code) { return code < ' ' || (code >= 0x7f && code < 0xa0); }
+
 std::size_t size_of_first(std::string_view text) {
   return std::max<std::size_t>(1, first_character(text).size);
 }
@@ -38,7 +40,7 @@ std::string excerpt(std::string_view text, const Place& place) {
   std::string indent(shown.size(), ' ');
   for (int column = first; !rest.empty() && column < place.column + kColumnsEachSide; ++column) {
     const std::size_t size = size_of_first(rest);
-    shown += static_cast<unsigned char>(rest[0]) < ' ' ? " " : rest.substr(0, size);
+    shown += is_control(first_character(rest).code) ? " " : rest.substr(0, size);
     if (column < place.column) indent += ' ';
     rest.remove_prefix(size);
   }

@@ -86,7 +86,7 @@ void Companions::send_sound(const fs::path& file) {
   if (!is_new_companion(file) || session_.is_private()) return;
   const FileStamp stamp = stamp_of(file);
   if (uploaded_[file] == stamp || daemon_reaches(file)) return;
-  if (fs::file_size(file) > kLargestSound) {
+  if (std::error_code unreadable; fs::file_size(file, unreadable) > kLargestSound) {
     return complain("warning: " + file.native() + " is too large to send; start runneld with --media " +
                     folder_.native());
   }

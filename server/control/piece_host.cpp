@@ -26,7 +26,8 @@ engine::Host::Found PieceHost::Loaded::found(std::int64_t index) const {
 
 PieceHost::Loaded PieceHost::load(std::string_view name) {
   if (name.ends_with(':')) return {load_bank(workshop_, std::string(name.substr(0, name.size() - 1)))};
-  return {{try_to_load(workshop_, std::string(name))}};
+  audio::SoundPointer sent = folder_.empty() ? nullptr : workshop_.stand_in(uploads_, folder_ / name);
+  return {{sent ? LoadedSound{std::move(sent), {}} : try_to_load(workshop_, std::string(name), folder_)}};
 }
 
 engine::Host::Found PieceHost::wish_for(std::string_view name, std::int64_t index) {

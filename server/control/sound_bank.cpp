@@ -86,9 +86,9 @@ std::vector<LoadedSound> load_bank(Workshop& workshop, const std::string& name) 
   return bank;
 }
 
-LoadedSound try_to_load(Workshop& workshop, const std::string& name) {
+LoadedSound try_to_load(Workshop& workshop, const std::string& name, const std::string& nearby) {
   try {
-    return {workshop.load(name), {}};
+    return {workshop.load(name, nearby), {}};
   } catch (const std::exception& error) {
     return {nullptr, error.what()};
   }

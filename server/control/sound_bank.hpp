@@ -18,7 +18,7 @@ struct LoadedSound {
   std::string problem;
 };
 
-LoadedSound try_to_load(Workshop& workshop, const std::string& name);
+LoadedSound try_to_load(Workshop& workshop, const std::string& name, const std::string& nearby = {});
 
 /// A name such as `bd:3`: a sound of the folder `bd`, counted from 0 in order of name and round again.
 struct BankMember {

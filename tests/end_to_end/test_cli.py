@@ -1,11 +1,15 @@
 """The commands that make one request, and how runnel finds its daemon."""
+import asyncio
 import json
+import shutil
 import socket
+import subprocess
 
 import numpy as np
 import pytest
+import websockets
 
-from harness import RATE, read_wav, sine, strongest_frequency, wait_for, write_wav
+from harness import RATE, RUNNEL, read_wav, sine, strongest_frequency, wait_for, write_wav
 
 
 @pytest.fixture
@@ -128,3 +132,36 @@ def test_at_starts_a_piece_on_its_frame(ask, daemon):
     started = int(said.split("frame ")[1].split(",")[0])
     assert started >= frame
     np.testing.assert_allclose(daemon.recording()[started:started + 100, 0], 0.5 * sine(440, 100), atol=1e-5)
+
+
+def test_offline_commands_reach_the_daemon_program_untouched(tmp_path):
+    copy = shutil.copy(RUNNEL, tmp_path)
+    lonely = subprocess.run([copy, "eval"], capture_output=True, text=True, env={"PATH": str(tmp_path)})
+    assert lonely.returncode == 1 and "cannot run runneld" in lonely.stderr
+    (tmp_path / "runneld").write_text('#!/bin/sh\nprintf "[%s]" "$@"\nexit 7\n')
+    (tmp_path / "runneld").chmod(0o755)
+    for command in "render", "eval", "devices", "describe", "plot", "export", "profile":
+        done = subprocess.run([copy, command, "", "a b", "--help"], capture_output=True, text=True)
+        assert (done.returncode, done.stdout) == (7, f"[{command}][][a b][--help]")
+
+
+def test_an_offline_fault_has_a_caret_too(runnel):
+    _, line, caret = runnel("eval", "-e", "(+ 1\n   sien)", status=1).stderr.splitlines()
+    assert line[caret.index("^"):] == "sien)"
+
+
+def test_inspect_prints_an_indented_tree(runnel):
+    leaf = {"op": "sine", "path": "/2", "count": 100, "cpu": 0.75, "facts": {"lanes": 8}, "children": []}
+    tree = {"op": "add", "source": "/a/p.rnl", "line": 3, "column": 2, "count": 1, "cpu": 1, "children": [leaf]}
+
+    async def answer(client):
+        async for text in client:
+            asked = json.loads(text)
+            await client.send(json.dumps({"id": asked["id"], "result": {**asked["params"], "tree": tree}}))
+
+    async def inspect():
+        async with websockets.serve(answer, "127.0.0.1", 0) as server:
+            return await asyncio.to_thread(runnel, "inspect", "pad", "--server", server.sockets[0].getsockname()[1])
+
+    assert asyncio.run(inspect()).stdout.splitlines() == [
+        "   cpu  slot pad", "100.0%  add  (p.rnl:3:2)", " 75.0%    sine x100  lanes=8  (at /2)"]

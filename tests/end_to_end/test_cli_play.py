@@ -25,7 +25,8 @@ def levels(samples):
     return [round(float(run[0]), 4) for run in runs if len(run) >= 48 and run[0] != 0]
 
 
-@pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", "\r")])
+@pytest.mark.parametrize("encoding, newline",
+                         [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", "\r")])
 def test_a_fault_shows_its_line_with_a_caret(runnel, daemon, tmp_path, encoding, newline):
     (tmp_path / "p.rnl").write_bytes(f"; étude{newline}(def é 1)\t(* é sien){newline}".encode(encoding))
     first, line, caret = runnel("play", "p.rnl", "--server", daemon.address, status=1).stderr.splitlines()
@@ -52,7 +53,8 @@ def test_wait_reports_a_fault_that_comes_while_playing(runnel, daemon):
 
 
 def test_ctrl_c_stops_the_sound_but_a_kill_does_not(terminal, daemon):
-    players = {slot: terminal("play", "-e", "0.1", "--wait", "--slot", slot, "--server", daemon.address) for slot in "ab"}
+    flags = ["-e", "0.1", "--wait", "--server", daemon.address]
+    players = {slot: terminal("play", *flags, "--slot", slot) for slot in "ab"}
     for player in players.values():
         player.expect("playing")
     players["a"].type(CTRL_C)

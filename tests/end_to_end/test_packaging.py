@@ -7,7 +7,6 @@ import pytest
 from harness import ROOT, RUNNEL, strongest_frequency
 
 
-
 def output(*command, **options):
     return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
@@ -42,7 +41,8 @@ def test_the_package_has_the_manual_the_examples_and_its_needs(package):
     for folder, place in ("docs", "share/doc/runnel"), ("examples", "share/runnel"):
         for file in (ROOT / folder).rglob("*.*"):
             assert file.suffix == ".pyc" or (prefix / place / file.relative_to(ROOT)).exists()
-    assert all(name in output("dpkg-deb", "--field", deb, "Depends") for name in ("libsndfile", "libedit", "librtaudio"))
+    needs = output("dpkg-deb", "--field", deb, "Depends")
+    assert all(name in needs for name in ("libsndfile", "libedit", "librtaudio"))
     assert 'ExecStart="/usr/bin/runneld"' in (prefix / "lib/systemd/system/runneld.service").read_text()
 
 
@@ -58,7 +58,8 @@ def test_a_units_command_starts_the_installed_daemon(installed, start_daemon, tm
 
 @pytest.mark.parametrize("name, command", [("runneld", []), ("runnel", ["play"]), ("runnel", ["render"])])
 def test_a_manual_page_has_every_flag(installed, name, command):
-    page = subprocess.run(["man", "--warnings", "-l", installed / f"share/man/man1/{name}.1"], capture_output=True, text=True)
+    page = subprocess.run(["man", "--warnings", "-l", installed / f"share/man/man1/{name}.1"],
+                          capture_output=True, text=True)
     flags = re.findall(r"--[a-z-]+", output(installed / "bin" / name, *command, "--help"))
     assert page.stderr == "" and len(flags) > 5
     assert [flag for flag in flags if flag not in page.stdout] == []

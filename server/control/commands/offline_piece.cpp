@@ -7,11 +7,19 @@
 
 #include "server/control/commands/commands.hpp"
 #include "server/control/log.hpp"
+#include "shared/encoding.hpp"
+#include "shared/excerpt.hpp"
 
 namespace runnel::control {
 namespace {
 
 std::atomic<Piece*> interruptible{nullptr};
+
+/// It outlives its piece, for the fault that ends the command.
+struct {
+  std::string name;
+  std::string bytes;
+} latest;
 
 /// The first signal lets the command tidy up; a second one ends it at once.
 void cancel_on_signal(Piece& piece) {
@@ -26,6 +34,15 @@ void cancel_on_signal(Piece& piece) {
 }
 
 }  // namespace
+
+std::string with_excerpt(const Error& error) {
+  if (error.place().source != latest.name || error.place().line == 0) return with_place(error);
+  try {
+    return with_place(error) + excerpt(decode_text(latest.bytes, latest.name), error.place());
+  } catch (const Error&) {
+    return with_place(error);  // the fault is that it is not text
+  }
+}
 
 OfflinePiece::~OfflinePiece() { interruptible = nullptr; }
 
@@ -42,10 +59,12 @@ void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
 }
 
 Piece& OfflinePiece::compile() {
-  const std::string source = path_.empty() ? text_ : read_source(path_, options_.limits.source_bytes);
+  std::string source = path_.empty() ? text_ : read_source(path_, options_.limits.source_bytes);
   const bool from_file = !path_.empty() && path_ != "-";
   const std::string name = from_file ? path_ : path_.empty() ? "<expr>" : "<stdin>";
-  auto tree = std::make_shared<protocol::Tree>(protocol::read_piece(source, name, options_.limits.tree));
+  latest = {name, std::move(source)};
+  auto tree =
+      std::make_shared<protocol::Tree>(protocol::read_piece(latest.bytes, name, options_.limits.tree));
 
   const std::filesystem::path folder = from_file ? std::filesystem::path(path_).parent_path() : "";
   options_.media.insert(options_.media.begin(), folder.empty() ? "." : folder);
@@ -67,7 +86,7 @@ void OfflinePiece::print_notices() {
       fmt::print(stderr, "{}{}\n", clear_progress, notice_.text());
     } else {
       fmt::print(stderr, "{}runnel: {}{}\n", clear_progress,
-                 notice_.kind == Kind::kWarning ? "warning: " : "", with_place(piece_.explain(notice_)));
+                 notice_.kind == Kind::kWarning ? "warning: " : "", with_excerpt(piece_.explain(notice_)));
     }
   }
 }

@@ -9,6 +9,9 @@
 
 namespace runnel::control {
 
+/// "place: cause", and the line with a caret if it is in the piece that was compiled last.
+std::string with_excerpt(const Error& error);
+
 /// The piece named on the command line of an offline command.
 class OfflinePiece {
  public:

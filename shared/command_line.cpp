@@ -114,8 +114,13 @@ void CommandLine::add_number(const std::string& flag, const Range& range, const 
 }
 
 void CommandLine::parse(Arguments arguments) {
+  std::vector<std::string> words(arguments.rbegin(), arguments.rend());
+  for (std::string& word : words) {
+    // CLI11 would take -.5 for a flag.
+    if (double number = 0; word.starts_with("-.") && read_all_of(word, number)) word.insert(1, "0");
+  }
   try {
-    app_->parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+    app_->parse(std::move(words));
   } catch (const CLI::Success& request) {
     throw Exit{app_->exit(request)};
   } catch (const CLI::ParseError& error) {

@@ -82,7 +82,8 @@ def test_status_stop_and_panic(ask, daemon):
         ask("play", "-e", "(* 0.1 (sine 440))", "--slot", slot, "--seed", 7)
     wait_for(lambda: "c: playing" in ask("status").stdout)
     assert json.loads(ask("status", "--json").stdout)["slots"]["a"]["seed"] == 7
-    ask("stop", "a")
+    assert "nothing was playing" in ask("stop", "d").stderr
+    assert ask("stop", "a").stderr == ""
     wait_for(lambda: set(daemon.call("status")["slots"]) == {"b", "c"})
     ask("panic")
     wait_for(lambda: not daemon.call("status")["slots"])
@@ -95,7 +96,7 @@ def test_a_name_from_another_client_cannot_drive_the_terminal(ask, daemon):
 
 def test_set_and_volume_are_heard(ask, daemon):
     ask("play", "-e", '(control "level" 0)')
-    ask("set", "level", -0.5)
+    ask("set", "level", "-.5")
     assert ask("volume", 0.5).stdout == "0.5\n"
     daemon.run_for(0.5)
     assert ask("volume").stdout == "0.5\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from harness import strongest_frequency, wait_for
+from harness import RUNNEL, strongest_frequency, wait_for
 from terminal import CTRL_C, CTRL_D, LEFT, UP
 
 PROMPT = "runnel> "
@@ -70,6 +70,19 @@ def test_a_fault_appears_while_typing_and_the_line_is_kept(repl, daemon):
     repl.expect('slot "other"')
     repl.expect(r"runnel> \(\+ 40")
     enter(repl, "2)", "\n42\n")
+
+
+def test_the_line_comes_back_after_ctrl_z(terminal, daemon):
+    shell = terminal("--norc", program="bash")
+    shell.type(f"{RUNNEL} repl --server {daemon.address}\r")
+    shell.expect(PROMPT)
+    shell.type("(+ 40 ")
+    shell.expect("40 ")
+    shell.type("\x1a")
+    shell.expect("Stopped")
+    shell.type("fg\r")
+    shell.expect(r"runnel> \(\+ 40")
+    enter(shell, "2)", "\n42\n")
 
 
 def test_it_outlives_its_daemon(repl, daemon, start_daemon):

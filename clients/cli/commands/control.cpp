@@ -5,6 +5,7 @@
 #include "clients/cli/commands/flags.hpp"
 #include "clients/cli/terminal.hpp"
 #include "clients/cli/views.hpp"
+#include "shared/nearest_name.hpp"
 
 namespace runnel::cli {
 
@@ -18,7 +19,12 @@ void stop_command(const Invocation& run) {
   add_at_flag(run.line, at);
   Session session(run.line);
   run.line.parse(run.arguments);
+  const Json playing = slot.empty() || at ? Json() : session.call("status").at("slots");
   session.call("stop", Params().with("slot", slot).with("fade", fade).with("at", at).json());
+  if (playing.is_null() || playing.contains(slot)) return;
+  std::vector<std::string_view> names;
+  for (auto other = playing.begin(); other != playing.end(); ++other) names.emplace_back(other.key());
+  complain("warning: nothing was playing in slot \"" + slot + "\"" + did_you_mean(slot, names));
 }
 
 void panic_command(const Invocation& run) {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <clocale>
+#include <csignal>
 #include <cstdlib>
 #include <filesystem>
 #include <utility>
@@ -20,6 +21,8 @@ namespace {
 
 constexpr int kEntriesRemembered = 2000;
 constexpr std::size_t kLongestCharacter = 4;
+
+volatile std::sig_atomic_t resumed = 0;
 
 bool input_is_waiting() {
   pollfd input{STDIN_FILENO, POLLIN, 0};
@@ -49,6 +52,7 @@ class LineEditor::Terminal {
     editor_ = libedit_.init("runnel", stdin, stdout, stderr);
     libedit_.set(editor_, EL_EDITOR, "emacs");
     libedit_.set(editor_, EL_SIGNAL, 1);
+    std::signal(SIGCONT, [](int /*signal*/) { resumed = 1; });
     libedit_.set(editor_, EL_HIST, libedit_.use_history, history_);
     current = this;
     libedit_.set(editor_, EL_PROMPT, +[](EditLine*) { return current->prompt_.c_str(); });
@@ -180,7 +184,12 @@ LineEditor::LineEditor(Hooks hooks) : hooks_(std::move(hooks)) {
 LineEditor::~LineEditor() = default;
 
 std::optional<char> LineEditor::next_byte() const {
-  while (!input_is_waiting()) hooks_.idle();
+  while (!input_is_waiting()) {
+    hooks_.idle();
+    if (resumed == 0) continue;
+    resumed = 0;
+    terminal_->print([] {});  // the shell has written over the line since Ctrl-Z
+  }
   check_signals();
   char byte = 0;
   return ::read(STDIN_FILENO, &byte, 1) == 1 ? std::optional(byte) : std::nullopt;

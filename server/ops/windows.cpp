@@ -1,6 +1,7 @@
 // Parts of a stream.
 #include "server/ops/windows.hpp"
 
+#include "server/ops/behaviours/notes.hpp"
 #include "server/ops/kernel/lowering.hpp"
 #include "server/ops/patterns/overloads.hpp"
 
@@ -9,16 +10,23 @@ namespace {
 
 constexpr std::string_view kFamily = "Parts of streams";
 
+Excerpt excerpt_of(const Span& span, const Context& context) {
+  return {-static_cast<double>(span.skipped) / context.rate, context.start / context.rate,
+          (static_cast<double>(context.origin) + span.stop) / context.rate};
+}
+
 class Window final : public Cloning<Window, Cursor> {
  public:
-  Window(const Opening& opening, Source input, const Span& span)
-      : input_(std::move(input)),
+  Window(const Opening& opening, const Span& span)
+      : excerpt_(excerpt_of(span, opening.context)),
         behind_(span.skipped),
         left_(span.length),
         stop_(span.stop),
         own_stop_(span.own_stop),
         element_(opening.stream.element),
         traits_(opening.stream.traits) {
+    const LoggedExcerpt logged(excerpt_);
+    input_ = opening.source(opening.size() - 1);
     if (runtime().may_wait) catch_up();
   }
 
@@ -51,6 +59,7 @@ class Window final : public Cloning<Window, Cursor> {
  private:
   template <class Count, class Read>
   Count advance(Count count, Read read) {
+    const LoggedExcerpt logged(excerpt_);
     count = static_cast<Count>(std::min<std::int64_t>(count, left_));
     if (catch_up()) {
       count = read(count);
@@ -59,7 +68,7 @@ class Window final : public Cloning<Window, Cursor> {
     }
     left_ -= count;
     stop_ -= static_cast<double>(count);
-    hollow = stop_ == kNever && behind_ == 0;
+    hollow = stop_ == kNever && behind_ == 0 && !runtime().settings.log_notes;
     return count;
   }
 
@@ -80,6 +89,7 @@ class Window final : public Cloning<Window, Cursor> {
     return true;
   }
 
+  Excerpt excerpt_;
   Source input_;
   std::int64_t behind_;
   std::int64_t left_;
@@ -100,7 +110,7 @@ Span span_of_drop(Opening& opening) { return {.skipped = opening.count(0)}; }
 template <Span (*kSpan)(Opening&)>
 Ref<Cursor> open_span(Opening& opening) {
   const Span span = kSpan(opening);
-  return open_window(opening, opening.source(opening.size() - 1), span);
+  return open_window(opening, span);
 }
 
 /// Cutting a voice short inside a kernel only limits the kernel's length.
@@ -115,8 +125,8 @@ template <Span (*kSpan)(Opening&)>
 Value window(const Call& call, double skipped_seconds, Ends ends) {
   static constexpr Recipe kPlain{.open = open_span<kSpan>};
   static constexpr Recipe kFusable{.open = open_span<kSpan>, .lower = lower_start<kSpan>};
-  const bool fusable =
-      skipped_seconds == 0 && ends == Ends::kPerhaps && element_of(call.back()) == Element::kSound;
+  const bool fusable = skipped_seconds == 0 && ends == Ends::kPerhaps &&
+                       element_of(call.back()) == Element::kSound && !runtime().settings.log_notes;
   Ref<Applied> stream = apply_recipe(call, fusable ? kFusable : kPlain, Holds::kSubjects, ends);
   if (skipped_seconds > kFarSeconds) stream->traits |= kSlow;
   return stream;
@@ -202,8 +212,6 @@ Span span_between(Opening& opening) {
   return {frame_at(from) - context.origin, frame_at(stop), stop};
 }
 
-Ref<Cursor> open_window(const Opening& opening, Source input, const Span& span) {
-  return make<Window>(opening, std::move(input), span);
-}
+Ref<Cursor> open_window(const Opening& opening, const Span& span) { return make<Window>(opening, span); }
 
 }  // namespace runnel::ops

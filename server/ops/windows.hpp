@@ -18,6 +18,7 @@ struct Span {
 /// Between the times in the first two arguments.
 Span span_between(Opening& opening);
 
-Ref<Cursor> open_window(const Opening& opening, Source input, const Span& span);
+/// That part of the last argument.
+Ref<Cursor> open_window(const Opening& opening, const Span& span);
 
 }  // namespace runnel::ops

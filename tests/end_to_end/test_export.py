@@ -105,6 +105,15 @@ def test_scsynth_follows_sub_events(export):
     assert [strongest_frequency(between(sound, t + 0.05, t + 0.45)) for t in (1, 1.5, 2)] == [300, 500, 880]
 
 
+def test_scsynth_plays_an_embedded_definition_by_its_name(export, tmp_path):
+    score = export(MELODY, "plain.osc").read_bytes()
+    at = score.index(b"SCgf")
+    definition = score[at:at + int.from_bytes(score[at - 4:at], "big")]
+    (tmp_path / "own.scsyndef").write_bytes(definition.replace(b"runnel", b"my_own"))
+    piece = MELODY.replace("{", '{instrument "my_own" ')
+    assert_is_melody(scsynth(export(piece, "a.osc", "--synthdef", "own.scsyndef")))
+
+
 def test_json_keeps_every_field_and_any_text(notes_of):
     assert notes_of('{wait 1/4 pitch a4 say "\\"é\\"" tags [1 2] changes [{at 0.5 amp 0}]}') == [
         {"start": 0.25, "dur": 1, "pitch": 69, "freq": 440, "amp": 1, "say": '"é"', "tags": [1, 2],
@@ -114,6 +123,24 @@ def test_json_keeps_every_field_and_any_text(notes_of):
 def test_a_behaviour_is_written_as_it_is_heard(notes_of):
     notes = notes_of("(stretch 2 (seq (note c4) (loud -20 (transpose 7 (sustain 0.5 (note c4))))))")
     assert [(n["start"], n["dur"], n["pitch"], n["amp"]) for n in notes] == [(0, 2, 60, 1), (2, 1, 67, 0.1)]
+
+
+@pytest.mark.parametrize("text, expected", [
+    ("(extract 1.5 2.5 SCALE)", [(0, 0.5, 62), (0.5, 0.5, 64)]),
+    ("(seq (rest 1) (slice 1 2 (drop 48000 SCALE)) (note 70))", [(1, 1, 64), (2, 1, 70)]),
+    ("(drop 120000 SCALE)", [(0, 0.5, 64), (0.5, 1, 65)]),
+    ("(take 12000 (note 60))", [(0, 0.25, 60)]),
+    ("(at -0.5 (note 60))", [(0, 0.5, 60)]),
+    ("(table-note 50 2 (note 69 1/440))", [(0, 2, 50)]),
+])
+def test_only_what_is_heard_of_a_note_is_written(notes_of, text, expected):
+    notes = notes_of(text.replace("SCALE", "(seq (note 60) (note 62) (note 64) (note 65))"))
+    assert [(n["start"], n["dur"], n["pitch"]) for n in notes] == expected
+
+
+def test_sub_events_keep_their_times_when_their_note_is_cut(notes_of):
+    event = "{pitch 60 dur 4 changes [{at 0.5 pitch 62} {at 0.9 pitch 64}]}"
+    assert notes_of(f"(slice 1.5 3.5 (transpose 1 (audition {event})))")[0]["changes"] == [{"at": 0.25, "pitch": 63}]
 
 
 def test_a_performed_event_is_one_note_whatever_its_instrument_plays(notes_of):
@@ -128,7 +155,8 @@ def test_an_event_without_a_pitch_is_written_as_the_notes_it_plays(notes_of):
 
 
 def test_a_pattern_is_written_with_tidals_pitches(export):
-    path = export('(stack (ctl "note" (mini "0 e")) (ctl "midinote" (mini "~ 40")))', "a.mid", "--seconds", 1, "--cps", 1)
+    pattern = '(stack (ctl "note" (mini "0 e")) (ctl "midinote" (mini "~ 40")))'
+    path = export(pattern, "a.mid", "--seconds", 1, "--cps", 1)
     assert [note[:4] for note in midi_notes(path)] == [(0, 0.5, 0, 60), (0.5, 1, 0, 40), (0.5, 1, 0, 64)]
 
 

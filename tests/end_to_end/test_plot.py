@@ -90,5 +90,6 @@ def test_events_without_pitch_get_lanes_and_their_names_stay_text(plot):
 
 def test_nothing_to_draw_is_said(runnel):
     for text, kind, words in [("(empty)", "waveform", "no samples"), ("[]", "values", "no values"),
-                              ("(take 9 (sine 1))", "score", "plays no notes"), ('(list "x")', "values", "needs numbers")]:
+                              ("(take 9 (sine 1))", "score", "plays no notes"),
+                              ('(list "x")', "values", "needs numbers")]:
         assert words in runnel("plot", "-e", text, "--kind", kind, "-o", "-", status=1).stderr

@@ -51,7 +51,8 @@ def fundamental(sound, lowest, highest):
     return RATE / max(range(RATE // highest, RATE // lowest), key=lambda lag: likeness_after(sound, lag))
 
 
-def test_vibrato_keeps_its_speed_and_depth_under_stretch(sound_of):
+def test_vibrato_keeps_its_speed_and_depth_under_stretch(notes_of, sound_of):
+    assert [(n["start"], n["dur"], n["pitch"]) for n in notes_of("vibrato")] == [(0, 2, 57), (2, 1, 64)]
     sound = sound_of("vibrato")
     assert len(sound) == 3 * RATE
     for start, end, pitch, wobbles in (0.04, 1.96, 57, 12), (2.04, 2.96, 64, 6):

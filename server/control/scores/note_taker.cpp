@@ -13,6 +13,7 @@ namespace {
 using engine::Kind;
 
 constexpr std::size_t kMostNotes = 1'000'000;
+constexpr double kRounding = 1e-9;
 
 /// Fields that `Note` holds in another form.
 constexpr std::array<std::string_view, 7> kResolved{"start", "wait", "dur",    "pitch",
@@ -68,7 +69,10 @@ void NoteTaker::hear(const engine::PlayedNote& played) {
   const double amp = ops::db_to_gain(played.db);
   if (!std::isfinite(played.start + played.dur + amp) || std::isinf(played.pitch))
     return engine::fail("a note needs a finite start, duration, pitch and loudness to be written down");
-  if (played.start < 0 && played.start + played.dur <= 0) return;
+  const double begin = played.start + excerpt.shift;
+  const double start = std::max(begin, excerpt.from);
+  const double end = std::min(begin + played.dur, excerpt.to);
+  if (start > excerpt.to - kRounding || (begin < start && end < start + kRounding)) return;
   const auto& [event, id] = played.performed;
   if (std::isnan(played.pitch)) {
     unpitched_[id] = notes_.size();
@@ -76,8 +80,8 @@ void NoteTaker::hear(const engine::PlayedNote& played) {
     notes_[replaced.mapped()].start = engine::kNever;  // which `take` leaves out
   }
   Note& note = notes_.emplace_back();
-  note.start = std::max(played.start, 0.0);
-  note.dur = played.dur + std::min(played.start, 0.0);
+  note.start = start;
+  note.dur = std::max(end - start, 0.0);
   note.amp = amp;
   note.fields = {number_field("start", note.start), number_field("dur", note.dur)};
   if (!std::isnan(played.pitch)) {
@@ -89,10 +93,13 @@ void NoteTaker::hear(const engine::PlayedNote& played) {
   if (event == nullptr) return;
   add_fields(note.fields, *event, kResolved);
   add_changes(note, *event);
+  // Changes keep their times when the note is cut.
+  for (NoteChange& change : note.changes)
+    change.at = note.dur > 0 ? std::max(0.0, (begin + change.at * played.dur - start) / note.dur) : 0;
+  std::erase_if(note.changes, [](const NoteChange& change) { return change.at > 1 + kRounding; });
 }
 
 Notes NoteTaker::take(double seconds) {
-  constexpr double kRounding = 1e-9;
   std::erase_if(notes_, [&](const Note& note) { return note.start > seconds - kRounding; });
   std::ranges::stable_sort(notes_, {}, &Note::start);
   for (std::size_t i = 0; i < notes_.size(); ++i) notes_[i].index = i + 1;

@@ -102,7 +102,7 @@ const Operation kCue(
 constexpr Recipe kExtracted{.open = [](Opening& opening) {
   Span span = span_between(opening);
   span.own_stop = true;
-  return open_window(opening, opening.source(2), span);
+  return open_window(opening, span);
 }};
 
 const Operation kExtract(kFamily,

@@ -8,6 +8,31 @@ namespace runnel::ops {
 /// Tells whoever is writing the score down about a note. Times are exact frames of the context.
 void log_note(const Context& context, double end, double pitch, double db);
 
+/// Notes played in this scope are not part of the score: they are tried out, or recorded into a table.
+struct Unlogged : Scoped<NoteListener*> {
+  Unlogged() : Scoped(note_listener, nullptr) {}
+};
+
+/// Notes played in this scope are heard only within a part of their stream.
+class LoggedExcerpt {
+ public:
+  explicit LoggedExcerpt(const Excerpt& part) : listener_(note_listener) {
+    if (listener_ == nullptr) return;
+    outer_ = listener_->excerpt;
+    listener_->excerpt = {outer_.shift + part.shift, std::max(outer_.from, part.from + outer_.shift),
+                          std::min(outer_.to, part.to + outer_.shift)};
+  }
+  ~LoggedExcerpt() {
+    if (listener_ != nullptr) listener_->excerpt = outer_;
+  }
+  LoggedExcerpt(const LoggedExcerpt&) = delete;
+  LoggedExcerpt& operator=(const LoggedExcerpt&) = delete;
+
+ private:
+  NoteListener* listener_;
+  Excerpt outer_;
+};
+
 /// An event's MIDI pitch: from `pitch`, `freq` or, in a pattern, Tidal's fields. NaN when it has none.
 double pitch_of_event(const Record* event, double transposition = 0);
 

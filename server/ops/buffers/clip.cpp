@@ -1,5 +1,6 @@
 #include "server/ops/buffers/clip.hpp"
 
+#include "server/ops/behaviours/notes.hpp"
 #include "server/ops/effects/effect.hpp"
 #include "server/ops/kernel/prepared_tables.hpp"
 
@@ -72,6 +73,7 @@ bool check_finite(const Stream& stream) {
 }
 
 Ref<const Clip> clip_of(const Value& value, const Context& context) {
+  const Unlogged unlogged;
   const bool repeatable = (value.traits() & (kChance | kLive | kTraced)) == 0;
   const std::uint64_t key = repeatable ? identify(value).content : 0;
   if (Ref<const Clip> known = repeatable ? Shelf::current().find(key) : nullptr) return known;

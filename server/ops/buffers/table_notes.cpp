@@ -41,11 +41,25 @@ const Operation kTableNoteOperation(
      .example = "(table-note e4 0.5 (slice 0 0.1 (sample \"clip.wav\")) {root a3})",
      .run = stream_by<kTableNote, Holds::kSound>});
 
-constexpr Recipe kModulated{.unwrap = [](Opening& opening, Context& /*context*/) {
+/// The exact frame at which a sound ends, found by playing it; an hour on for one that lasts longer.
+double end_of(const Stream& sound, const Context& context) {
+  constexpr double kLongestSeconds = 3600;
+  const std::int64_t longest = frame_at(kLongestSeconds * context.rate);
+  const Unlogged unlogged;
+  Context alone = context;
+  alone.origin = frame_at(context.start);
+  return context.start + static_cast<double>(sound.endless ? longest : Source(&sound, alone).skip(longest));
+}
+
+constexpr Recipe kModulated{.unwrap = [](Opening& opening, Context& context) {
   double centre = 0;
   if (!first_number(builtin("pitch->hz", opening[0]), opening.context_for(0), centre)) return empty_stream();
   const Value hz = builtin("add", centre, opening[1]);
-  return to_stream(builtin("cue", absent(opening[2]) ? builtin("sine", hz) : tone_of(opening, 2, hz)));
+  Ref<const Stream> sound =
+      to_stream(builtin("cue", absent(opening[2]) ? builtin("sine", hz) : tone_of(opening, 2, hz)));
+  if (runtime().settings.log_notes && (sound->traits & kLive) == 0)
+    log_note(context, end_of(*sound, context), hz_to_midi(centre), loudness_in(context));
+  return sound;
 }};
 
 const Operation kFmosc(

@@ -49,7 +49,7 @@ bool holds_events(const Value& value) {
   if (!(value.is(Kind::kStream) || value.is(Kind::kList)) || element_of(value) != Element::kAnything)
     return false;
   // Looking must leave no trace: no note is heard twice, and no chance is used up.
-  const Scoped<NoteListener*> deaf(note_listener, nullptr);
+  const Unlogged unlogged;
   const WithChance chance(0);
   Value first;
   return Source(value, Context::for_evaluation()).next(first) && first.is(Kind::kRecord);

@@ -10,7 +10,7 @@
 namespace runnel::audio {
 
 struct OfflineSettings {
-  int block = 512;
+  int block = engine::kMaxBlock;
   std::int64_t frames = 0;  // the most to render
   bool pad = false;         // fill up to `frames` with silence if the piece ends before
   engine::Tempo tempo{};

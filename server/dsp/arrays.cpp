@@ -1,5 +1,6 @@
 #include "server/dsp/arrays.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
@@ -69,21 +70,29 @@ bool singles_are_finite(const float* in, int count) {
   return finite;
 }
 
-template <class D>
-HWY_INLINE hn::Vec<D> ramp_at(D d, double first, double step, double index) {
-  return hn::Add(hn::Mul(hn::Add(hn::Iota(d, 0), hn::Set(d, index)), hn::Set(d, step)), hn::Set(d, first));
-}
-
 void ramp_doubles(double* out, double first, double step, double from, int count) {
-  for_each<double>(
-      count, [=](auto d, int i) HWY_ATTR { hn::StoreU(ramp_at(d, first, step, from + i), d, out + i); });
+  for_each<double>(count, [=](auto d, int i) HWY_ATTR {
+    const auto indices = hn::Add(hn::Iota(d, 0), hn::Set(d, from + i));
+    hn::StoreU(hn::Add(hn::Mul(indices, hn::Set(d, step)), hn::Set(d, first)), d, out + i);
+  });
 }
 
 void ramp_singles(float* out, double first, double step, double from, int count) {
-  for_each<double>(count, [=](auto d, int i) HWY_ATTR {
-    const hn::Rebind<float, decltype(d)> narrow;
-    hn::StoreU(hn::DemoteTo(narrow, ramp_at(d, first, step, from + i)), narrow, out + i);
-  });
+  // Counting from the nearest multiple of kSpan keeps 32 bits enough, however long the line is.
+  constexpr std::int64_t kSpan = 1 << 16;
+  for (auto index = static_cast<std::int64_t>(from); count > 0;) {
+    const auto offset = static_cast<int>(index % kSpan);
+    const int length = std::min(count, static_cast<int>(kSpan) - offset);
+    const auto base = static_cast<float>(first + step * static_cast<double>(index - offset));
+    for_each<float>(length, [=, slope = static_cast<float>(step)](auto d, int i) HWY_ATTR {
+      const hn::RebindToSigned<decltype(d)> whole;
+      const auto indices = hn::ConvertTo(d, hn::Add(hn::Iota(whole, 0), hn::Set(whole, offset + i)));
+      hn::StoreU(hn::MulAdd(indices, hn::Set(d, slope), hn::Set(d, base)), d, out + i);
+    });
+    out += length;
+    index += length;
+    count -= length;
+  }
 }
 
 }  // namespace runnel::dsp::HWY_NAMESPACE

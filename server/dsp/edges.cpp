@@ -10,8 +10,8 @@ constexpr int kTerms = std::tuple_size_v<Edges::Polynomial>;
 
 /// A windowed sinc that passes 15 kHz at 48 kHz, and stops what would fold back below 20 kHz at 44.1.
 double impulse(double z) {
-  constexpr double kCutoff = 0.415;  // of the sample rate
-  constexpr double kBeta = 5;
+  constexpr double kCutoff = 0.4;  // of the sample rate
+  constexpr double kBeta = 4.5;
   const double angle = 2 * std::numbers::pi * kCutoff * kEdgeSamples * z;
   return (angle == 0 ? 1 : std::sin(angle) / angle) * kaiser(z, kBeta);
 }
@@ -33,8 +33,8 @@ Edges::Polynomial fit(Shape shape) {
   std::array<double, kTerms> at{};
   std::array<double, kTerms> differences{};
   for (int i = 0; i < kTerms; ++i) {
-    at[i] = std::cos(std::numbers::pi * i / (kTerms - 1));
-    differences[i] = shape(std::sqrt((at[i] + 1) / 2) + 1e-9);
+    at[i] = std::cos(std::numbers::pi * i / (kTerms - 1)) / 2;
+    differences[i] = shape(std::sqrt(at[i] + 0.5) + 1e-9);
   }
   for (int order = 1; order < kTerms; ++order) {
     for (int i = kTerms - 1; i >= order; --i)

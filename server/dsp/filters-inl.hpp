@@ -32,6 +32,10 @@ struct Filters {
             hn::MulAdd(hn::MulSub(square, hn::Set(d, 15), hn::Set(d, 420)), square, hn::Set(d, 945))};
   }
 
+  static HWY_INLINE V divisor(V above, V below, V damping) {
+    return hn::MulAdd(hn::MulAdd(damping, above, below), below, hn::Mul(above, above));
+  }
+
   struct TwoPole {
     V keep;
     V cross;
@@ -39,8 +43,7 @@ struct Filters {
 
     HWY_INLINE TwoPole(V angle, V damping) {
       const auto [above, below] = tangent(angle);
-      const V scale =
-          hn::Div(hn::Set(d, 1), hn::MulAdd(hn::MulAdd(damping, above, below), below, hn::Mul(above, above)));
+      const V scale = hn::Div(hn::Set(d, 1), divisor(above, below, damping));
       const V scaled_below = hn::Mul(below, scale);
       keep = hn::Mul(below, scaled_below);
       cross = hn::Mul(above, scaled_below);
@@ -57,6 +60,46 @@ struct Filters {
       return low;
     }
   };
+
+  /// With a new cutoff for every sample, sharing the one division between the two outputs saves a quarter
+  /// of the work. The chain from sample to sample is longer, so the columns advance together.
+  template <std::size_t kColumns>
+  static void swept_lowpass(const Tile<float>& tile, const Instruction& instruction) {
+    constexpr std::size_t kWidth = kColumns * hn::MaxLanes(d);
+    const float* in = tile.slots[instruction.operands[0]].data;
+    const float* angles = tile.slots[instruction.operands[1]].data;
+    const float* dampings = tile.slots[instruction.operands[2]].data;
+    float* out = tile.slots[instruction.out].data;
+    float* words = tile.words + instruction.state * kWidth;
+    V state[2 * kColumns];
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < 2 * kColumns; ++k) state[k] = hn::LoadU(d, words + k * hn::MaxLanes(d));
+    for (std::size_t row = tile.begin, end = tile.end; row < end; row += kWidth) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kColumns; ++k) {
+        const std::size_t column = k * hn::MaxLanes(d);
+        const auto [above, below] = tangent(hn::LoadU(d, angles + row + column));
+        const V scale = hn::Div(hn::Set(d, 1), divisor(above, below, hn::LoadU(d, dampings + column)));
+        const V distance = hn::Sub(hn::LoadU(d, in + row + column), state[kColumns + k]);
+        const V shared = hn::Mul(hn::MulAdd(above, distance, hn::Mul(below, state[k])), scale);
+        const V low = hn::MulAdd(above, shared, state[kColumns + k]);
+        state[k] = hn::MulSub(hn::Add(below, below), shared, state[k]);
+        state[kColumns + k] = hn::MulAdd(above, shared, low);
+        hn::StoreU(low, d, out + row + column);
+      }
+    }
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < 2 * kColumns; ++k)
+      hn::StoreU(hn::IfThenElseZero(hn::IsFinite(state[k]), state[k]), d, words + k * hn::MaxLanes(d));
+  }
+
+  static bool runs_as_swept_lowpass(const Tile<float>& tile, const Instruction& instruction) {
+    const auto varies = [&](std::size_t k) { return !tile.slots[instruction.operands[k]].is_constant(); };
+    if (hn::MaxLanes(d) == 1 || tile.width < 2 * hn::MaxLanes(d) || !varies(0) || !varies(1) || varies(2))
+      return false;
+    (tile.width == 2 * hn::MaxLanes(d) ? swept_lowpass<2> : swept_lowpass<4>)(tile, instruction);
+    return true;
+  }
 
   template <bool kLowOnly, bool kFixed>
   static void two_pole(const Tile<float>& tile, const Instruction& instruction) {
@@ -119,6 +162,7 @@ struct Filters {
           return *y = hn::MulAdd(hn::Sub(x, *y), hn::IfThenElse(hn::Gt(x, *y), rising, falling), *y);
         });
       case Opcode::kLowpass:
+        if (runs_as_swept_lowpass(tile, instruction)) return;
         return fixed ? two_pole<true, true>(tile, instruction) : two_pole<true, false>(tile, instruction);
       case Opcode::kTwoPole:
         return fixed ? two_pole<false, true>(tile, instruction) : two_pole<false, false>(tile, instruction);

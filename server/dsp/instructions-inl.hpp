@@ -18,9 +18,22 @@ void check(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction,
            double& trouble, Passes passes) {
   const auto value = tile.slots[instruction.operands[0]];
   for (std::size_t i = tile.begin; i < end && trouble < 0; i += hn::MaxLanes(d)) {
-    const auto lane = hn::FindFirstTrue(d, hn::Not(passes(hn::LoadU(d, value.at(i)))));
-    if (lane >= 0 && i + lane < end) trouble = *tile.slots[instruction.operands[1]].at(i + lane);
+    const auto passing = passes(hn::LoadU(d, value.at(i)));
+    if (HWY_LIKELY(hn::AllTrue(d, passing))) continue;
+    const std::size_t culprit = i + hn::FindFirstTrue(d, hn::Not(passing));
+    if (culprit < end) trouble = *tile.slots[instruction.operands[1]].at(culprit);
   }
+}
+
+/// A quick look, which may be misled by the lanes past the end.
+template <class D>
+HWY_INLINE bool all_finite(D d, const Tile<hn::TFromD<D>>& tile, Operand<hn::TFromD<D>> value) {
+  // Zero times anything but an infinity or a NaN is zero, of either sign.
+  auto zeros = hn::Zero(d);
+#pragma GCC unroll 4
+  for (std::size_t i = tile.begin, end = tile.end; i < end; i += hn::MaxLanes(d))
+    zeros = hn::Or(zeros, hn::Mul(hn::LoadU(d, value.at(i)), hn::Zero(d)));
+  return hn::AllTrue(d, hn::Eq(zeros, hn::Zero(d)));
 }
 
 /// By the standard library, so that exact streams agree with the same sums done on numbers.
@@ -38,6 +51,7 @@ HWY_NOINLINE void execute_long(D d, const Tile<hn::TFromD<D>>& tile, const Instr
   using V = hn::Vec<D>;
   const Opcode opcode = instruction.opcode;
   if (opcode == Opcode::kCheckFinite) {
+    if (all_finite(d, tile, tile.slots[instruction.operands[0]])) return;
     return check(d, tile, instruction, tile.end, tile.trouble->not_finite,
                  [](V x) HWY_ATTR { return hn::IsFinite(x); });
   }
@@ -66,19 +80,28 @@ HWY_NOINLINE void execute_long(D d, const Tile<hn::TFromD<D>>& tile, const Instr
   }
 }
 
-template <class D>
+/// `kInLoop` leaves out what pays only on more than one sample.
+template <bool kInLoop, class D>
 HWY_INLINE void execute(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction) {
   using V = hn::Vec<D>;
+  const auto add = [](V a, V b) HWY_ATTR { return hn::Add(a, b); };
+  const auto multiply = [](V a, V b) HWY_ATTR { return hn::Mul(a, b); };
+  const auto multiply_add = [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); };
   const auto truth = [d](auto mask) HWY_ATTR { return hn::IfThenElseZero(mask, hn::Set(d, 1)); };
+  if constexpr (!kInLoop) {
+    if (instruction.opcode == Opcode::kAdd) return map_often<2>(d, tile, instruction, add);
+    if (instruction.opcode == Opcode::kMultiply) return map_often<2>(d, tile, instruction, multiply);
+    if (instruction.opcode == Opcode::kMultiplyAdd) return map_often<3>(d, tile, instruction, multiply_add);
+  }
   switch (instruction.opcode) {
     case Opcode::kCopy:
       return map<1>(d, tile, instruction, [](V a) HWY_ATTR { return a; });
     case Opcode::kAdd:
-      return map<2>(d, tile, instruction, [](V a, V b) HWY_ATTR { return hn::Add(a, b); });
+      return map<2>(d, tile, instruction, add);
     case Opcode::kMultiply:
-      return map<2>(d, tile, instruction, [](V a, V b) HWY_ATTR { return hn::Mul(a, b); });
+      return map<2>(d, tile, instruction, multiply);
     case Opcode::kMultiplyAdd:
-      return map<3>(d, tile, instruction, [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
+      return map<3>(d, tile, instruction, multiply_add);
     case Opcode::kDivide:
       return map<2>(d, tile, instruction, [](V a, V b) HWY_ATTR { return hn::Div(a, b); });
     case Opcode::kMinimum:

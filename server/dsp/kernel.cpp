@@ -14,6 +14,8 @@ int state_words(Opcode opcode) {
     case Opcode::kSteadySine:
       return sizeof(SteadyState) / sizeof(float);
     case Opcode::kRunningPhase:
+    case Opcode::kSweptPhase:
+    case Opcode::kSweptSine:
     case Opcode::kLag:
     case Opcode::kFollow:
       return 1;
@@ -96,9 +98,13 @@ SteadyState SteadyState::at(double cycles_per_sample, double phase) {
   const std::uint64_t exact = to_fixed_point(cycles_per_sample);
   const std::uint64_t increment =
       exact % (1ULL << 32U) == 0 ? exact : exact + (std::uint64_t{3} << (kUnused - 1));
-  return {static_cast<std::uint32_t>(to_fixed_point(phase) >> 32U), 0,
+  return {static_cast<std::uint32_t>(to_fixed_point(phase) >> 32U),
+          0,
           static_cast<std::uint32_t>(increment >> 32U),
-          static_cast<std::uint32_t>((increment >> kUnused) & kFineMask), 0};
+          static_cast<std::uint32_t>((increment >> kUnused) & kFineMask),
+          0,
+          0,
+          1};
 }
 
 float steepness_of(std::uint32_t increment) {

@@ -45,8 +45,10 @@ enum class Opcode : std::uint8_t {
 
   // With state that can be worked out for many samples at once.
   kSteadyPhase,   // state: a SteadyState
-  kSteadySine,    // the same, and a table from `make_sine_table`
+  kSteadySine,    // the same, and a table from `make_sine_table`; across voices, the last bits differ
   kRunningPhase,  // a: the increment
+  kSweptPhase,    // the increment is a times b, which must fit in 32 bits, plus the phase c
+  kSweptSine,     // kSineAt of that
 
   // Recurrences: each sample waits for the one before.
   kLag,      // a: input, b: the share of the distance covered each sample
@@ -111,6 +113,8 @@ struct Voice {
   const float* tables = nullptr;
   const Input* inputs = nullptr;
   std::array<double, 2> gains{1, 1};
+  int begin = 0;  // the frames of the run that it sounds in; its inputs start at `begin`
+  int end = 0;
 };
 
 /// The tag of the first check of each kind that failed, or -1.
@@ -123,10 +127,10 @@ struct Trouble {
 struct Run {
   const Kernel* kernel = nullptr;
   std::span<const Voice> voices;
-  int frames = 0;
+  int frames = 0;  // up to 1024
   std::array<void*, 2>
       targets{};    // in the kernel's precision, with room for a vector more; the second may be null
-  bool add = true;  // to the targets; otherwise they are overwritten
+  bool add = true;  // to the targets; otherwise there is one voice, which overwrites them
   std::byte* scratch = nullptr;  // `scratch_bytes`, aligned to 64
 };
 
@@ -135,10 +139,10 @@ std::size_t scratch_bytes(const Kernel& kernel);
 /// Vectors run along time, except that several voices of a recurrent kernel become the lanes of vectors.
 void run(const Run& work, Trouble& trouble);
 
-/// An oscillator at a fixed frequency. Its phase has 22 more bits than the 32 it shows, and is advanced in
+/// An oscillator at a fixed frequency. Its phase has 21 more bits than the 32 it shows, and is advanced in
 /// whole numbers, so it is the same however time is cut into blocks.
 struct SteadyState {
-  static constexpr int kFineBits = 22;
+  static constexpr int kFineBits = 21;
 
   static SteadyState at(double cycles_per_sample, double phase);
 
@@ -147,6 +151,8 @@ struct SteadyState {
   std::uint32_t increment;
   std::uint32_t fine_increment;
   std::uint32_t age;  // in samples, modulo the length of a table
+  float step_sine;    // of one sample's turn; only for kSteadySine in a recurrent kernel
+  float step_cosine;
 };
 
 /// Fills the kTableSize floats that kSteadySine needs.

@@ -14,10 +14,11 @@ HWY_BEFORE_NAMESPACE();
 namespace runnel::dsp::HWY_NAMESPACE {
 
 constexpr std::size_t kRowBytes = kMaxLanes * sizeof(float);
-constexpr std::size_t kLaneTile = 16;  // samples
+constexpr std::size_t kLaneTile = 32;  // samples
 // A margin for kSteadySine, which also keeps registers from lying a whole page apart.
 constexpr std::size_t kMargin = 2 * kGrid * sizeof(float);
-constexpr std::size_t kRegisterBytes = kLaneTile * kRowBytes + 2 * kMargin;
+constexpr std::size_t kRegisterBytes =
+    std::max(kLaneTile * kRowBytes, kTimeTile * sizeof(double)) + 2 * kMargin;
 
 std::size_t slot_table_bytes(const Kernel& kernel) {
   return (sizeof(Operand<float>) * (kernel.inputs + kernel.words + kernel.registers) + 63) / 64 * 64;
@@ -43,13 +44,12 @@ class Runner {
   }
 
   void run() {
-    bool add = work_.add;
-    for (std::span<const Voice> left = work_.voices; !left.empty(); add = true) {
+    for (std::span<const Voice> left = work_.voices; !left.empty();) {
       const std::size_t count = kernel_.recurrent ? std::min(left.size(), 4 * kLanes) : 1;
       if (count > 1) {
-        across_voices(left.first(count), add);
+        across_voices(left.first(count));
       } else {
-        along_time(left[0], add);
+        along_time(left[0], left[0].begin, left[0].end);
       }
       left = left.subspan(count);
     }
@@ -63,6 +63,7 @@ class Runner {
   static constexpr std::size_t kVaries = ~std::size_t{0};
 
   T* register_at(int index) const { return reinterpret_cast<T*>(registers_ + index * kRegisterBytes); }
+  static T* samples_of(const Input& input) { return static_cast<T*>(const_cast<void*>(input.samples)); }
   T* target(std::size_t side) const { return static_cast<T*>(work_.targets[side]); }
   std::size_t sides() const { return work_.targets[1] != nullptr ? 2 : 1; }
 
@@ -73,7 +74,7 @@ class Runner {
       if (is_recurrence(instruction.opcode)) {
         execute_long(Narrow(), tile, instruction);
       } else {
-        execute(d, tile, instruction);
+        execute<false>(d, tile, instruction);
       }
     }
   }
@@ -82,7 +83,7 @@ class Runner {
   HWY_NOINLINE void run_loop(Tile<T> row, std::span<const Instruction> code) const {
     for (const std::size_t end = row.end; row.begin < end; row.begin += row.width) {
       row.end = row.begin + row.width;
-      for (const Instruction& instruction : code) execute(Narrow(), row, instruction);
+      for (const Instruction& instruction : code) execute<true>(Narrow(), row, instruction);
     }
   }
 
@@ -95,27 +96,34 @@ class Runner {
     run_straight<Narrow>(tile, kernel_.code.subspan(kernel_.loop_end));
   }
 
-  void along_time(const Voice& voice, bool add) {
+  bool is_one_partial() const {
+    return kernel_.code.size() == 1 && kernel_.code[0].opcode == Opcode::kSteadySine && sides() == 1 &&
+           work_.add;
+  }
+
+  void along_time(const Voice& voice, int begin, int end) {
+    if (begin >= end) return;
     T* words = static_cast<T*>(voice.words);
+    const Tile<T> tile{slots_, words, voice.tables, 1, 0, static_cast<std::size_t>(end - begin), &trouble_};
+    if constexpr (kIsSingle<D>) {
+      if (is_one_partial() && Oscillators<D>::add_steady_sine(
+                                  tile, kernel_.code[0], static_cast<T>(voice.gains[0]), target(0) + begin))
+        return;
+    }
     for (const std::size_t word : kernel_.operand_words) {
       hn::Store(hn::Set(d, words[word]), d, rows_ + word * kLanes);
       slots_[kernel_.inputs + word] = {rows_ + word * kLanes, 0};
     }
-    for (int first = 0; first < work_.frames; first += kTimeTile) {
-      const auto count = static_cast<std::size_t>(std::min(kTimeTile, work_.frames - first));
-      for (int k = 0; k < kernel_.inputs; ++k) {
-        const Input& input = voice.inputs[k];
-        if (input.samples == nullptr)
-          hn::Store(hn::Set(d, static_cast<T>(input.constant)), d, register_at(k));
-        slots_[k] = input.samples == nullptr
-                        ? Operand<T>{register_at(k), 0}
-                        : Operand<T>{static_cast<T*>(const_cast<void*>(input.samples)) + first, kVaries};
-      }
-      run_code<One>({slots_, words, voice.tables, 1, 0, count, &trouble_});
-      for (std::size_t side = 0; side < sides(); ++side) {
-        deliver(slots_[kernel_.outputs[side]], static_cast<T>(voice.gains[side]), target(side) + first, count,
-                add);
-      }
+    for (int k = 0; k < kernel_.inputs; ++k) {
+      const Input& input = voice.inputs[k];
+      if (input.samples == nullptr) hn::Store(hn::Set(d, static_cast<T>(input.constant)), d, register_at(k));
+      slots_[k] = input.samples == nullptr ? Operand<T>{register_at(k), 0}
+                                           : Operand<T>{samples_of(input) + (begin - voice.begin), kVaries};
+    }
+    run_code<One>(tile);
+    for (std::size_t side = 0; side < sides(); ++side) {
+      deliver(slots_[kernel_.outputs[side]], static_cast<T>(voice.gains[side]), target(side) + begin,
+              tile.end, work_.add);
     }
     for (const Instruction& instruction :
          kernel_.code.subspan(kernel_.loop_begin, kernel_.loop_end - kernel_.loop_begin)) {
@@ -139,34 +147,62 @@ class Runner {
     hn::StoreU(hn::MulAdd(last, gains, hn::LoadU(d, to + i)), d, to + i);
   }
 
+  /// The whole tiles that a voice sounds in. What lies before and after them it runs by itself.
+  struct Turn {
+    explicit Turn(const Voice& voice)
+        : begin(std::min((voice.begin + kTile - 1) / kTile * kTile, voice.end)),
+          end(std::max(voice.end / kTile * kTile, begin)) {}
+    static constexpr int kTile = kLaneTile;
+    int begin;
+    int end;
+  };
+
   /// Voices keep their state to themselves, so that they can start, end and be copied one by one. It is
-  /// laid side by side only for a block.
-  void across_voices(std::span<const Voice> voices, bool add) {
+  /// laid side by side only for a block. Outside its turn a lane runs idle, and is not heard.
+  void across_voices(std::span<const Voice> voices) {
     const std::size_t width = std::max(std::bit_ceil(voices.size()), kLanes);
-    alignas(64) std::array<std::array<T, 4 * kLanes>, 2> gains{};
-    for (std::size_t lane = 0; lane < width; ++lane) {
-      // A spare lane repeats a voice, so that it raises no trouble of its own.
-      const T* words = static_cast<const T*>(voices[std::min(lane, voices.size() - 1)].words);
-      for (int word = 0; word < kernel_.words; ++word) rows_[word * width + lane] = words[word];
-      for (std::size_t side = 0; side < 2 && lane < voices.size(); ++side)
-        gains[side][lane] = static_cast<T>(voices[lane].gains[side]);
+    std::array<std::uint64_t, kTimeTile / kLaneTile + 1>
+        changes{};  // for each tile, the lanes whose turn begins or ends
+    for (std::size_t lane = 0; lane < voices.size(); ++lane) {
+      const Turn turn(voices[lane]);
+      along_time(voices[lane], voices[lane].begin, turn.begin);
+      if (turn.begin < turn.end)
+        for (const int frame : {turn.begin, turn.end}) changes[frame / kLaneTile] |= std::uint64_t{1} << lane;
     }
+    for (std::size_t lane = 0; lane < width; ++lane)
+      take_words(voices[std::min(lane, voices.size() - 1)], lane, width);
     for (const std::size_t word : kernel_.operand_words)
       slots_[kernel_.inputs + word] = {rows_ + word * width, width - 1};
     for (int k = 0; k < kernel_.inputs; ++k) slots_[k] = {register_at(k), kVaries};
 
-    for (std::size_t first = 0; first < static_cast<std::size_t>(work_.frames); first += kLaneTile) {
-      const std::size_t count = std::min(kLaneTile, work_.frames - first);
-      for (int k = 0; k < kernel_.inputs; ++k) gather_input(voices, k, first, width);
-      run_code<D>({slots_, rows_, nullptr, width, 0, count * width, &trouble_});
-      for (std::size_t side = 0; side < sides(); ++side) {
-        sum_lanes(slots_[kernel_.outputs[side]], gains[side].data(), width, target(side) + first, count, add);
+    alignas(64) std::array<std::array<T, 4 * kLanes>, 2> gains{};
+    std::uint64_t sounding = 0;
+    for (int first = 0; first <= work_.frames; first += kLaneTile) {
+      for (std::uint64_t left = changes[first / kLaneTile]; left != 0; left &= left - 1) {
+        const auto lane = static_cast<std::size_t>(std::countr_zero(left));
+        const bool begins = ((sounding ^= std::uint64_t{1} << lane) >> lane & 1U) != 0;
+        for (std::size_t side = 0; side < 2; ++side)
+          gains[side][lane] = begins ? static_cast<T>(voices[lane].gains[side]) : 0;
+        if (begins && first > 0) take_words(voices[lane], lane, width);
+        if (!begins) give_words_back(voices[lane], lane, width);
       }
+      if (sounding == 0) continue;
+      for (int k = 0; k < kernel_.inputs; ++k) gather_input(voices, sounding, k, first, width);
+      run_code<D>({slots_, rows_, nullptr, width, 0, kLaneTile * width, &trouble_});
+      for (std::size_t side = 0; side < sides(); ++side)
+        sum_lanes(slots_[kernel_.outputs[side]], gains[side].data(), width, target(side) + first);
     }
-    for (std::size_t lane = 0; lane < voices.size(); ++lane) {
-      for (const std::size_t word : kernel_.changing_words)
-        static_cast<T*>(voices[lane].words)[word] = rows_[word * width + lane];
-    }
+    for (const Voice& voice : voices) along_time(voice, Turn(voice).end, voice.end);
+  }
+
+  void take_words(const Voice& voice, std::size_t lane, std::size_t width) const {
+    for (int word = 0; word < kernel_.words; ++word)
+      rows_[word * width + lane] = static_cast<const T*>(voice.words)[word];
+  }
+
+  void give_words_back(const Voice& voice, std::size_t lane, std::size_t width) const {
+    for (const std::size_t word : kernel_.changing_words)
+      static_cast<T*>(voice.words)[word] = rows_[word * width + lane];
   }
 
 #if HWY_TARGET != HWY_SCALAR
@@ -182,15 +218,23 @@ class Runner {
   }
 #endif
 
-  void gather_input(std::span<const Voice> voices, int index, std::size_t first, std::size_t width) const {
+  void gather_input(std::span<const Voice> voices, std::uint64_t sounding, int index, int first,
+                    std::size_t width) const {
     alignas(64) std::array<std::array<T, kLaneTile>, kLanes> constants;
     for (std::size_t column = 0; column < width; column += kLanes) {
-      std::array<const T*, kLanes> from{};
+      std::array<const T*, kLanes> from;
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        const Input& input = voices[std::min(column + lane, voices.size() - 1)].inputs[index];
-        if (input.samples == nullptr) constants[lane].fill(static_cast<T>(input.constant));
-        from[lane] =
-            input.samples == nullptr ? constants[lane].data() : static_cast<const T*>(input.samples) + first;
+        const Voice& voice = voices[std::min(column + lane, voices.size() - 1)];
+        const Input& input = voice.inputs[index];
+        if (input.samples != nullptr && (sounding >> (column + lane) & 1U) != 0) {
+          from[lane] = samples_of(input) + (first - voice.begin);
+          continue;
+        }
+        // An idle lane gets a value that its voice really has, so that it raises no trouble of its own.
+        const auto value =
+            hn::Set(d, input.samples != nullptr ? *samples_of(input) : static_cast<T>(input.constant));
+        for (std::size_t row = 0; row < kLaneTile; row += kLanes) hn::Store(value, d, &constants[lane][row]);
+        from[lane] = constants[lane].data();
       }
       transpose(from.data(), register_at(index) + column, width);
     }
@@ -235,20 +279,30 @@ class Runner {
     }
   }
 
-  static void sum_lanes(Operand<T> from, const T* gains, std::size_t width, T* to, std::size_t count,
-                        bool add) {
-    const auto rows = [=](std::size_t row) HWY_ATTR {
-      const T* samples = from.at(row * width);
-      auto sum = hn::Mul(hn::Load(d, samples), hn::Load(d, gains));
-      for (std::size_t column = kLanes; column < width; column += kLanes)
-        sum = hn::MulAdd(hn::Load(d, samples + column), hn::Load(d, gains + column), sum);
+  template <std::size_t kColumns>
+  static HWY_INLINE void sum_columns(Operand<T> from, const T* gains, T* to) {
+    hn::Vec<D> scales[kColumns];
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kColumns; ++k) scales[k] = hn::Load(d, gains + k * kLanes);
+    const auto rows = [&](std::size_t row) HWY_ATTR {
+      const T* samples = from.at(row * kColumns * kLanes);
+      auto sum = hn::Zero(d);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kColumns; ++k) {
+        // An idle lane may hold anything, and 0 times a NaN is not 0.
+        sum =
+            hn::MulAdd(hn::IfThenElseZero(hn::Ne(scales[k], hn::Zero(d)), hn::Load(d, samples + k * kLanes)),
+                       scales[k], sum);
+      }
       return sum;
     };
-    for (std::size_t row = 0; row < count; row += kLanes) {
-      const auto sums =
-          hn::IfThenElseZero(hn::FirstN(d, std::min(kLanes, count - row)), fold<kLanes>(rows, row));
-      hn::StoreU(add ? hn::Add(sums, hn::LoadU(d, to + row)) : sums, d, to + row);
-    }
+    for (std::size_t row = 0; row < kLaneTile; row += kLanes)
+      hn::StoreU(hn::Add(fold<kLanes>(rows, row), hn::LoadU(d, to + row)), d, to + row);
+  }
+
+  static void sum_lanes(Operand<T> from, const T* gains, std::size_t width, T* to) {
+    if (width == kLanes) return sum_columns<1>(from, gains, to);
+    return width == 2 * kLanes ? sum_columns<2>(from, gains, to) : sum_columns<4>(from, gains, to);
   }
 
   const Run& work_;

@@ -7,6 +7,8 @@
 #define RUNNEL_DSP_TILE
 #endif
 
+#include <algorithm>
+
 #include "server/dsp/kernel.hpp"
 #include "server/dsp/vector_math-inl.hpp"
 
@@ -47,10 +49,39 @@ HWY_INLINE void map_operands(D d, const Tile<hn::TFromD<D>>& tile, const Instruc
     hn::StoreU(f(hn::LoadU(d, in[kIndex].at(i))...), d, out + i);
 }
 
+/// Where only the first operand varies, as is usual, the others stay in processor registers.
+template <class D, class F, std::size_t... kIndex>
+HWY_INLINE void map_first(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, F f,
+                          std::index_sequence<kIndex...>) {
+  const hn::TFromD<D>* in = tile.slots[instruction.operands[0]].data;
+  hn::TFromD<D>* out = tile.slots[instruction.out].data;
+  const std::size_t width = std::max(tile.width, hn::MaxLanes(d));
+  const std::size_t end = tile.end;
+  for (std::size_t column = 0; column < width; column += hn::MaxLanes(d)) {
+    [&](auto... constants) HWY_ATTR {
+#pragma GCC unroll 2
+      for (std::size_t i = column; i < end; i += width)
+        hn::StoreU(f(hn::LoadU(d, in + i), constants...), d, out + i);
+    }(hn::LoadU(d, tile.slots[instruction.operands[kIndex + 1]].at(column))...);
+  }
+}
+
 /// Applies `f` to the instruction's first `kOperands`, element by element.
 template <std::size_t kOperands, class D, class F>
 HWY_INLINE void map(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, F f) {
   map_operands(d, tile, instruction, f, std::make_index_sequence<kOperands>());
+}
+
+/// As `map`, for the instructions that most of the time goes into.
+template <std::size_t kOperands, class D, class F>
+HWY_INLINE void map_often(D d, const Tile<hn::TFromD<D>>& tile, const Instruction& instruction, F f) {
+  if constexpr (hn::MaxLanes(D()) > 1) {
+    bool first_alone = tile.begin == 0 && tile.end > tile.width;
+    for (std::size_t k = 0; k < kOperands; ++k)
+      first_alone = first_alone && tile.slots[instruction.operands[k]].is_constant() == (k > 0);
+    if (first_alone) return map_first(d, tile, instruction, f, std::make_index_sequence<kOperands - 1>());
+  }
+  map<kOperands>(d, tile, instruction, f);
 }
 
 /// Runs a recurrence down each column of vectors, with its `kWords` of state in processor registers.

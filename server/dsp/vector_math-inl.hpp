@@ -35,6 +35,16 @@ HWY_INLINE auto nearest(V x) {
   if constexpr (sizeof(V) < 32) return Whole{hn::NearestInt(x)};
 }
 
+template <class D, class V>
+HWY_INLINE V within_one(D d, V x) {
+#if HWY_TARGET <= HWY_AVX3
+  constexpr int kLesserSizeWithFirstSign = 2;
+  if constexpr (sizeof(V) == 64)
+    return V{_mm512_range_ps(x.raw, hn::Set(d, 1).raw, kLesserSizeWithFirstSign)};
+#endif
+  return hn::Clamp(x, hn::Set(d, -1), hn::Set(d, 1));
+}
+
 /// sin(2 pi x) for x from -1/2 to 1/2: a minimax polynomial, within 7e-7 and never above 1.
 template <class D, class V>
 HWY_INLINE V sine_of_cycles(D d, V x) {

@@ -15,8 +15,9 @@ inline constexpr double kNever = std::numeric_limits<double>::infinity();
 inline std::int64_t frame_at(double time) {
   constexpr double kFar = 0x1p60;
   // The nudge decides halves the same way, however their sums were rounded.
-  return static_cast<std::int64_t>(
-      std::floor((time < kFar ? (time > -kFar ? time : -kFar) : kFar) + 0.50001));
+  const double nudged = (time < kFar ? (time > -kFar ? time : -kFar) : kFar) + 0.50001;
+  const auto whole = static_cast<std::int64_t>(nudged);
+  return whole - (static_cast<double>(whole) > nudged ? 1 : 0);
 }
 
 /// A bending of time, such as an accelerando. Both of its functions work in seconds.

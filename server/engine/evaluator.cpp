@@ -93,10 +93,23 @@ class Frame {
     if (expression.form == Form::kConstant) return expression.constant;
     if (expression.form == Form::kLocal) return slots_[expression.index];
     if (expression.form == Form::kCaptured) return closure_.items()[expression.index];
+    if (expression.form == Form::kOperation) return descend() ? operate(expression) : Value();
     return evaluate(&expression, nullptr);
   }
 
+  Value operate_on_two(const Expression& expression) {
+    const std::array operands{value_of(*expression.parts[0]), value_of(*expression.parts[1])};
+    if (operands[0].is(Kind::kNumber) && operands[1].is(Kind::kNumber)) {
+      const double result = expression.operation->on_numbers(operands[0].number(), operands[1].number());
+      if (std::isfinite(result)) return result;
+    }
+    const AtSite at_site(expression.site);
+    return failed() ? Value() : expression.operation->call(operands);
+  }
+
   Value operate(const Expression& expression) {
+    if (expression.operation->on_numbers != nullptr && expression.parts.size() == 2)
+      return operate_on_two(expression);
     const Slots arguments(expression.parts.size());
     for (std::size_t i = 0; i < expression.parts.size(); ++i) arguments[i] = value_of(*expression.parts[i]);
     if (failed()) return {};

@@ -14,10 +14,9 @@ namespace {
 constexpr std::int64_t kStepsForAFrame = 40;
 constexpr std::int64_t kStepsForAStart = 400;
 
-template <class Entry>
-bool later(const Entry& a, const Entry& b) {
+constexpr auto kLater = [](const auto& a, const auto& b) {
   return a.begin != b.begin ? a.begin > b.begin : a.order > b.order;
-}
+};
 
 class Mixer final : public Cloning<Mixer, Cursor>, public Score {
  public:
@@ -99,16 +98,17 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   void admit(std::int64_t end, Play play) {
     while (!waiting_.empty() && frame_at(waiting_.front().begin) < end && !failed()) {
       Entry entry = take_first();
-      const AtSite at_site(entry.site);
+      Cue& cue = *entry.cue;
+      const AtSite at_site(cue.site);
       if (!spend()) break;
       const std::int64_t fuel = runtime().fuel;
-      entry.context.origin = std::max(frame_at(entry.begin), now_);
-      const auto at = static_cast<int>(entry.context.origin - now_);
-      if (entry.feeder) {
-        entry.begin = entry.feeder->feed(*this, end);
+      cue.context.origin = std::max(frame_at(entry.begin), now_);
+      const auto at = static_cast<int>(cue.context.origin - now_);
+      if (cue.feeder) {
+        entry.begin = cue.feeder->feed(*this, end);
         if (entry.begin != kNever && !failed()) insert(std::move(entry));
-      } else if (Ref<const Stream> stream = reach(entry, at)) {
-        Voice voice{open_voice(std::move(stream), entry.context, at), entry.context.origin};
+      } else if (Ref<const Stream> stream = reach(cue, at)) {
+        Voice voice{open_voice(std::move(stream), cue.context, at), cue.context.origin};
         counted_.add();
         const bool goes_on = !voice.source.ended() && play(voice, at);
         if (goes_on || voice.source.position() > 0) refund(fuel, kStepsForAStart);
@@ -124,22 +124,22 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   /// The stream to open for an entry whose time has come; null if it turned into other entries.
-  Ref<const Stream> reach(Entry& entry, int at) {
+  Ref<const Stream> reach(Cue& cue, int at) {
     const Later later(at);
-    Ref<const Stream> stream = std::move(entry.stream);
+    Ref<const Stream> stream = std::move(cue.stream);
     while (stream->shape == Stream::Shape::kWrapper) {
       const AtSite at_site(stream->site);
-      const double start = entry.context.start;
-      stream = spend() ? stream->unwrap(entry.context) : empty_stream();
-      if (entry.context.start > start) {
-        add(std::move(stream), entry.context);
+      const double start = cue.context.start;
+      stream = spend() ? stream->unwrap(cue.context) : empty_stream();
+      if (cue.context.start > start && frame_at(cue.context.start) > cue.context.origin) {
+        add(std::move(stream), cue.context);
         return nullptr;
       }
     }
     if (stream->shape != Stream::Shape::kMix) return stream;
     const AtSite at_site(stream->site);
-    last_until(entry.context.start);
-    stream->enter(*this, entry.context);
+    last_until(cue.context.start);
+    stream->enter(*this, cue.context);
     return nullptr;
   }
 
@@ -198,20 +198,20 @@ class OpenedAhead final : public Stream {
 void Score::add(Ref<const Stream> stream, Context context) {
   const double begin = onset_of(*stream, context);
   const Site site = stream->site;
-  insert({begin, entered_++, std::move(stream), std::move(context), {}, site});
+  insert({begin, entered_++, make<Cue>(std::move(stream), std::move(context), nullptr, site)});
 }
 
 void Score::add(Ref<Feeder> feeder) {
-  insert({-kNever, entered_++, nullptr, {}, std::move(feeder), runtime().site});
+  insert({-kNever, entered_++, make<Cue>(nullptr, Context(), std::move(feeder), runtime().site)});
 }
 
 void Score::insert(Entry entry) {
   waiting_.push_back(std::move(entry));
-  std::push_heap(waiting_.begin(), waiting_.end(), later<Entry>);
+  std::push_heap(waiting_.begin(), waiting_.end(), kLater);
 }
 
 Score::Entry Score::take_first() {
-  std::pop_heap(waiting_.begin(), waiting_.end(), later<Entry>);
+  std::pop_heap(waiting_.begin(), waiting_.end(), kLater);
   Entry entry = std::move(waiting_.back());
   waiting_.pop_back();
   return entry;

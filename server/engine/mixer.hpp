@@ -30,13 +30,22 @@ class Score {
   std::int64_t now() const { return now_; }
 
  protected:
-  struct Entry {
-    double begin;
-    std::uint64_t order;  // among those that begin together, which keeps sums the same from run to run
+  struct Cue final : Object {
+    Cue(Ref<const Stream> voice, Context in, Ref<Feeder> maker, Site at)
+        : stream(std::move(voice)), context(std::move(in)), feeder(std::move(maker)), site(at) {}
+    Ref<Cue> clone() const { return make<Cue>(*this); }
+
     Ref<const Stream> stream;
     Context context;
     Owned<Feeder> feeder;  // in place of the stream
     Site site;
+  };
+
+  /// Small, because the heap moves it about.
+  struct Entry {
+    double begin;
+    std::uint64_t order;  // among those that begin together, which keeps sums the same from run to run
+    Owned<Cue> cue;
   };
 
   void insert(Entry entry);

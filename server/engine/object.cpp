@@ -1,5 +1,7 @@
 #include "server/engine/object.hpp"
 
+#include <atomic>
+
 #include "shared/hash.hpp"
 
 namespace runnel::engine {
@@ -12,8 +14,9 @@ constexpr int kMaxDisposalDepth = 24;
 }  // namespace
 
 Identity Object::identify() const {
-  // The seed keeps an address in one performance apart from the same address in the next.
-  return {hash_pair(reinterpret_cast<std::uintptr_t>(this), runtime().settings.seed), 0};
+  // An address would not do, since the heap uses it again.
+  static constinit std::atomic<std::uint64_t> made{0};
+  return {hash_pair(kGoldenStep, made.fetch_add(1, std::memory_order_relaxed)), 0};
 }
 
 void Object::dispose() const {

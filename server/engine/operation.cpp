@@ -5,6 +5,7 @@
 #include <array>
 
 #include "server/engine/mappable.hpp"
+#include "server/engine/vector.hpp"
 
 namespace runnel::engine {
 namespace {
@@ -116,19 +117,25 @@ Value Operation::call(Arguments arguments) const {
   if (options_ == 0 && (variadic_ ? arguments.size() >= required_ : arguments.size() == positional_)) {
     return run_checked(arguments);
   }
+  return call_with_defaults(arguments);
+}
+
+[[gnu::noinline]] Value Operation::call_with_defaults(Arguments arguments) const {
   const bool has_options = takes_options_at(arguments.size()) && arguments.back().is(Kind::kRecord);
   const std::size_t given = arguments.size() - (has_options ? 1 : 0);
   Ignorer ignorer;
   if (!check_count(given, ignorer)) return complain([&](Writer& out) { check_count(given, out); });
 
-  std::array<Value, kMaxParameters> filled;
-  for (std::size_t i = 0; i < fallbacks_.size(); ++i) filled[i] = i < given ? arguments[i] : fallbacks_[i];
+  Vector<Value> filled;
+  filled.reserve(fallbacks_.size());
+  for (std::size_t i = 0; i < fallbacks_.size(); ++i)
+    filled.push_back(i < given ? arguments[i] : fallbacks_[i]);
   for (const Field& field : has_options ? arguments.back().as<Record>().items() : std::span<Field>()) {
     const Parameter* option = find_option(field.key->text, ignorer);
     if (option == nullptr) return complain([&](Writer& out) { find_option(field.key->text, out); });
     filled[option - info_.parameters.data()] = field.value;
   }
-  return run_checked({filled.data(), fallbacks_.size()});
+  return run_checked(filled);
 }
 
 Value Operation::run_checked(Arguments arguments) const {
@@ -137,7 +144,8 @@ Value Operation::run_checked(Arguments arguments) const {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     given |= arguments[i].traits();
     if (arguments[i].is(Kind::kPattern)) pattern = &arguments[i];
-    if (accepts(parameter(i).kind, arguments[i].kind()) || absent(arguments[i])) continue;
+    const unsigned accepted = accepted_[std::min(i, kMaxParameters - 1)];
+    if ((accepted >> static_cast<unsigned>(arguments[i].kind()) & 1U) != 0 || absent(arguments[i])) continue;
     return complain([&](Writer& out) { check_argument(parameter(i), arguments[i], out); });
   }
   // While tracing, a stand-in means one number, which only pointwise operations can treat as a stream;

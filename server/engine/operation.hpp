@@ -45,6 +45,9 @@ struct Declaration {
   Value (*run)(const Call&);
   Traits traits = 0;
   Flags flags = 0;
+
+  /// What `run` gives for two plain numbers, which lets the evaluator skip the call.
+  double (*on_numbers)(double, double) = nullptr;
 };
 
 /// A built-in function. Defining one at namespace scope is all it takes to add it to the language.
@@ -79,11 +82,14 @@ class Operation final : public Function {
 
   static bool accepts(ParameterKind parameter, Kind value);
 
+  double (*const on_numbers)(double, double);
+
  private:
   static constexpr std::size_t kMaxParameters = 16;
 
   void parse(std::string_view signature);
   void parse_parameter(std::string_view word, bool option);
+  Value call_with_defaults(Arguments arguments) const;
   Value run_checked(Arguments arguments) const;
   void write_usage(Writer& out) const;
 
@@ -97,6 +103,7 @@ class Operation final : public Function {
   bool variadic_ = false;
   std::vector<std::unique_ptr<String>> strings_;  // before `fallbacks_`, which refers to them
   std::vector<Value> fallbacks_;
+  std::array<std::uint16_t, kMaxParameters> accepted_{};  // for each parameter, a bit for each Kind
 };
 
 /// By name or other name; null when there is none. Only its first use allocates, and that is the compiler's.

@@ -49,13 +49,18 @@ std::string_view name_of(ParameterKind kind) {
 }
 
 Operation::Operation(std::string_view family, const Declaration& declaration)
-    : run_(declaration.run), flags_(declaration.flags) {
+    : on_numbers(declaration.on_numbers), run_(declaration.run), flags_(declaration.flags) {
   traits = declaration.traits;
   info_.family = family;
   info_.ends = declaration.ends;
   info_.help = declaration.help;
   info_.example = declaration.example;
   parse(declaration.signature);
+  for (std::size_t i = 0; i < kMaxParameters && !info_.parameters.empty(); ++i) {
+    for (unsigned kind = 0; kind <= static_cast<unsigned>(Kind::kPattern); ++kind) {
+      accepted_[i] |= accepts(parameter(i).kind, static_cast<Kind>(kind)) ? 1U << kind : 0;
+    }
+  }
   name_hash_ = hash_text(info_.name);
   declared().push_back(this);
 }

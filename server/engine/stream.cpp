@@ -1,7 +1,6 @@
 #include "server/engine/stream.hpp"
 
 #include <algorithm>
-#include <atomic>
 
 #include "server/engine/cursor.hpp"
 #include "server/engine/sequence.hpp"
@@ -120,12 +119,6 @@ class Resumed final : public Stream {
   Ref<Cursor> open(const Context& /*context*/) const override { return cursor_->clone(); }
 
  private:
-  /// A number that no other has had. An address would be used again, and caches outlive the stream.
-  Identity compute_identity() const override {
-    static constinit std::atomic<std::uint64_t> last{0};
-    return {hash_pair(0x72657374, ++last), 0};
-  }
-
   Ref<const Cursor> cursor_;
 };
 

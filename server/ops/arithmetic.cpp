@@ -58,7 +58,8 @@ const Operation kAdd(kFamily, {.signature = "add|+ terms:signal... -> any",
                                .help = "The sum of numbers, or of streams element by element: a mix.",
                                .example = "(+ [1 2 3 4] [10 20])",
                                .run = add_all,
-                               .flags = kPointwise | kMixes});
+                               .flags = kPointwise | kMixes,
+                               .on_numbers = [](double a, double b) { return a + b; }});
 
 const Operation kMul(
     kFamily, {.signature = "mul|* factors:signal... -> any",
@@ -66,7 +67,8 @@ const Operation kMul(
               .help = "The product of numbers, or of streams element by element: a gain or an envelope.",
               .example = "(* 0.2 (sine 440) (line 1 0 0.5))",
               .run = multiply_all,
-              .flags = kPointwise});
+              .flags = kPointwise,
+              .on_numbers = [](double a, double b) { return a * b; }});
 
 Value add_all(const Call& call) {
   if (call.size() == 2 && call[0].is(Kind::kNumber) && call[1].is(Kind::kNumber))
@@ -118,7 +120,8 @@ const Operation kSub(kFamily, {.signature = "sub|- x:signal others:signal... -> 
                                    terms.push_back(terms.empty() ? term : negate(term));
                                  return kAdd.call(terms);
                                },
-                               .flags = kPointwise});
+                               .flags = kPointwise,
+                               .on_numbers = [](double a, double b) { return a - b; }});
 
 Value divide(const Operation& operation, const Value& a, const Value& b) {
   if (is_scalar(b) && b.number() == 0) {
@@ -143,7 +146,8 @@ const Operation kDiv(kFamily, {.signature = "div|/ x:signal divisors:signal... -
                                        quotient = divide(call.operation, quotient, divisor);
                                      return quotient;
                                    },
-                               .flags = kPointwise});
+                               .flags = kPointwise,
+                               .on_numbers = [](double a, double b) { return a / b; }});
 
 const Operation kRatio(
     kFamily,

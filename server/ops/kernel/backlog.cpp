@@ -1,6 +1,7 @@
 #include "server/ops/kernel/backlog.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "server/dsp/crew.hpp"
 #include "server/engine/probe.hpp"
@@ -10,15 +11,19 @@ namespace runnel::ops {
 
 using namespace engine;
 
-namespace {
+/// What voices must have in common to run together.
+struct Batch {
+  const CompiledKernel* compiled;
+  bool wide;
+};
 
 /// Voices that are run in one go. Between `prepare` and `collect` it belongs to whoever runs it.
 class Group final : public Object {
  public:
-  Group(const Batch& batch, int frames) : compiled_(batch.compiled), batch_(batch), sum_(frames - batch.at) {}
+  Group(const Batch& batch, int frames) : compiled_(batch.compiled), batch_(batch), sum_(frames) {}
 
   bool takes(const Batch& batch) const {
-    return batch.compiled->hash() == compiled_->hash() && batch.at == batch_.at && batch.wide == batch_.wide;
+    return batch.compiled->hash() == compiled_->hash() && batch.wide == batch_.wide;
   }
 
   /// True when it is full.
@@ -35,7 +40,7 @@ class Group final : public Object {
   }
 
   void prepare() {
-    work_ = {.kernel = &compiled_->kernel(), .voices = voices_, .frames = sum_.capacity(), .add = false};
+    work_ = {.kernel = &compiled_->kernel(), .voices = voices_, .frames = sum_.capacity()};
     if (work_.kernel->exact) {
       work_.targets = {sum_.write_doubles()};
     } else {
@@ -46,6 +51,10 @@ class Group final : public Object {
 
   static void run(void* group, int member) {
     auto& self = *static_cast<Group*>(group);
+    const std::size_t bytes = self.work_.frames * (self.work_.kernel->exact ? sizeof(double) : sizeof(float));
+    for (void* target : self.work_.targets) {
+      if (target != nullptr) std::memset(target, 0, bytes);
+    }
     self.work_.scratch = self.compiled_->scratch(member);
     dsp::run(self.work_, self.trouble_);
   }
@@ -64,8 +73,8 @@ class Group final : public Object {
 
   void collect(Bus& bus) {
     report(trouble_);
-    for (const Ref<KernelPlayer>& player : players_) player->release_inputs();
-    Send{&bus}.add(sum_, batch_.at, work_.frames);
+    for (const Ref<KernelPlayer>& player : players_) player->done();
+    Send{&bus}.add(sum_, 0, work_.frames);
   }
 
  private:
@@ -97,11 +106,15 @@ class KernelBacklog final : public Bus::Backlog {
   }
 
   void finish(Bus& bus) override {
+    run_all();
+    bus.absorb(sums_);
+  }
+
+  void run_all() {
     while (!filling_.empty()) start(filling_.begin());
     wait();
     for (const Ref<Group>& group : running_) group->collect(sums_);
     running_.clear();
-    bus.absorb(sums_);
   }
 
  private:
@@ -133,18 +146,12 @@ class KernelBacklog final : public Bus::Backlog {
   Bus sums_;
 };
 
-}  // namespace
-
-void put_by(Bus& bus, const Batch& batch, Ref<KernelPlayer> player, const dsp::Voice& voice) {
+void KernelPlayer::put_by(Bus& bus, const CompiledKernel& compiled, bool wide, const dsp::Voice& voice) {
   if (!bus.backlog) bus.backlog = make<KernelBacklog>(bus.frames());
-  static_cast<KernelBacklog&>(*bus.backlog).add(batch, std::move(player), voice);
+  backlog_ = static_cast<KernelBacklog*>(bus.backlog.get());
+  backlog_->add({&compiled, wide}, this, voice);
 }
 
-std::array<void*, 2> targets_in(Bus& bus, const Batch& batch) {
-  if (batch.compiled->kernel().exact) return {bus.exact() + batch.at};
-  if (!batch.wide) return {bus.mono() + batch.at};
-  bus.widen(2);
-  return {bus.channel(0) + batch.at, bus.channel(1) + batch.at};
-}
+void KernelPlayer::run_backlog() const { backlog_->run_all(); }
 
 }  // namespace runnel::ops

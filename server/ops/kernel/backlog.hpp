@@ -6,25 +6,33 @@
 
 namespace runnel::ops {
 
+class KernelBacklog;
+
 /// A cursor whose arithmetic can wait until the bus is finished.
 class KernelPlayer : public engine::Cursor {
  public:
-  /// The kernel has run, and the inputs' samples are no longer needed.
+  /// Leaves a voice to be run with others of its kernel, as lanes of vectors or on another thread. The sum
+  /// is taken in the same order however many threads there are. A `wide` voice goes to two channels.
+  void put_by(engine::Bus& bus, const CompiledKernel& compiled, bool wide, const dsp::Voice& voice);
+
+  /// The kernel has run.
+  void done() {
+    backlog_ = nullptr;
+    release_inputs();
+  }
+
+ protected:
+  /// Does what was put by now, because the voice's state is needed.
+  void settle() const {
+    if (backlog_ != nullptr) run_backlog();
+  }
+
   virtual void release_inputs() = 0;
+
+ private:
+  void run_backlog() const;
+
+  KernelBacklog* backlog_ = nullptr;
 };
-
-/// What voices must have in common to run together.
-struct Batch {
-  const CompiledKernel* compiled;
-  int at;     // they sound from this frame of the bus to its end
-  bool wide;  // on two channels
-};
-
-/// Leaves a voice to be run with others of its batch, as lanes of vectors or on another thread. The sum is
-/// taken in the same order however many threads there are.
-void put_by(engine::Bus& bus, const Batch& batch, engine::Ref<KernelPlayer> player, const dsp::Voice& voice);
-
-/// Where on a bus a batch's samples go.
-std::array<void*, 2> targets_in(engine::Bus& bus, const Batch& batch);
 
 }  // namespace runnel::ops

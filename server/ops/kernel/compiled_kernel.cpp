@@ -37,6 +37,7 @@ class Scheduler {
         out_(out),
         kernel_(out.kernel_),
         in_loop_(nodes_.size()),
+        magnified_(nodes_.size()),
         uses_(nodes_.size()),
         slots_(nodes_.size()) {
     kernel_.inputs = graph.inputs;
@@ -57,6 +58,11 @@ class Scheduler {
   }
 
  private:
+  /// Whether a change in the last bits of its operands stays as small.
+  static bool is_gentle(Opcode opcode) {
+    return opcode <= Opcode::kMultiplyAdd || (opcode >= Opcode::kLag && opcode != Opcode::kRemember);
+  }
+
   bool is_remember(std::size_t i) const { return nodes_[i].opcode == Opcode::kRemember; }
 
   /// Inside the loop, a last value is read straight from its word. Anywhere else it needs a copy.
@@ -72,6 +78,7 @@ class Scheduler {
       in_loop_[i] = in_loop_[i] || is_remember(i) || node.role == Role::kRecall;
       for (const NodeIndex operand : std::span(node.operands).first(node.arity)) {
         in_loop_[operand] = in_loop_[operand] || in_loop_[i];
+        magnified_[operand] = magnified_[operand] || magnified_[i] || !is_gentle(node.opcode);
         uses_[operand] += reads_word(i, operand) ? 0 : 1;
       }
     }
@@ -121,8 +128,8 @@ class Scheduler {
     for (int k = 0; k < dsp::state_words(node.opcode); ++k)
       out_.changing_words_.push_back(static_cast<std::uint16_t>(node.index + k));
 
-    if (node.opcode == Opcode::kSteadySine && kernel_.recurrent) {
-      // Tables work only along time, and a voice must sound the same alone as among others.
+    if (node.opcode == Opcode::kSteadySine && kernel_.recurrent && magnified_[i]) {
+      // This sine must be the same to the last bit whether the voice runs alone or among others.
       instruction.opcode = Opcode::kSteadyPhase;
       out_.code_.push_back(instruction);
       instruction = {Opcode::kSineAt, instruction.out, {instruction.out}};
@@ -137,6 +144,7 @@ class Scheduler {
   CompiledKernel& out_;
   dsp::Kernel& kernel_;
   Vector<bool> in_loop_;
+  Vector<bool> magnified_;
   Vector<int> uses_;  // of its register, still to come
   Vector<dsp::Slot> slots_;
   Vector<dsp::Slot> free_;

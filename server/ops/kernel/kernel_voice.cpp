@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numbers>
 
 #include "server/engine/bus.hpp"
 #include "server/engine/probe.hpp"
@@ -43,7 +44,7 @@ void steps_from_frequencies(KernelInput& input, int count) {
 }
 
 /// One voice of a kernel. When an input has several channels, the kernel runs once for each.
-class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public Stateful {
+class KernelCursor final : public KernelPlayer, public Stateful {
  public:
   KernelCursor(Ref<const CompiledKernel> compiled, KernelVoice voice)
       : compiled_(std::move(compiled)),
@@ -60,6 +61,12 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public St
       dsp::SteadyState state{};
       std::memcpy(&state, voice_.words.data() + word * sizeof(float), sizeof state);
       dsp::make_sine_table(state, std::exchange(table, table + dsp::kTableSize));
+      if (!compiled_->kernel().recurrent) continue;
+      const double turn = 2 * std::numbers::pi * 0x1p-32 *
+                          (state.increment + std::ldexp(state.fine_increment, -dsp::SteadyState::kFineBits));
+      state.step_sine = static_cast<float>(std::sin(turn));
+      state.step_cosine = static_cast<float>(std::cos(turn));
+      std::memcpy(voice_.words.data() + word * sizeof(float), &state, sizeof state);
     }
   }
 
@@ -81,14 +88,16 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public St
     }
     dsp::Voice voice = view(0);
     voice.gains = {voice.gains[0] * send.gain * send.left, voice.gains[1] * send.gain * send.right};
-    // A voice that fills the rest of the block is not touched again before the bus is finished.
-    if (at + got == send.bus->frames()) {
-      put_by(*send.bus, {compiled_.get(), at, wide}, this, voice);
-    } else {
-      run(voice, got, targets_in(*send.bus, {compiled_.get(), at, wide}), true);
-      release_inputs();
-    }
+    voice.begin = at;
+    voice.end = at + got;
+    put_by(*send.bus, *compiled_, wide, voice);
     return got;
+  }
+
+  Ref<Cursor> clone() const override {
+    settle();
+    spend();
+    return make<KernelCursor>(*this);
   }
 
   double stop() const override {
@@ -131,6 +140,7 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public St
   bool is_exact() const { return compiled_->kernel().exact; }
 
   int pull_inputs(int count) {
+    settle();
     count = static_cast<int>(std::min<std::int64_t>(count, voice_.length - position_));
     for (KernelInput& input : voice_.inputs) {
       if (count == 0) break;
@@ -186,9 +196,10 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public St
     return {voice_.words.data() + channel * word_bytes_, tables_.data(), views_.data(), voice_.gains};
   }
 
-  void run(const dsp::Voice& voice, int count, std::array<void*, 2> targets, bool add) const {
+  void run(dsp::Voice voice, int count, std::array<void*, 2> targets) const {
+    voice.end = count;
     dsp::Trouble trouble;
-    dsp::run({&compiled_->kernel(), {&voice, 1}, count, targets, add, compiled_->scratch(0)}, trouble);
+    dsp::run({&compiled_->kernel(), {&voice, 1}, count, targets, false, compiled_->scratch(0)}, trouble);
     report(trouble);
   }
 
@@ -196,10 +207,10 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public St
     if (channels_ > 1) {
       compute_channels(out, count);
     } else if (is_exact()) {
-      run(view(0), count, {out.write_doubles()}, false);
+      run(view(0), count, {out.write_doubles()});
     } else {
       out.write_singles(voice_.stereo ? 2 : 1);
-      run(view(0), count, {out.singles(0), voice_.stereo ? out.singles(1) : nullptr}, false);
+      run(view(0), count, {out.singles(0), voice_.stereo ? out.singles(1) : nullptr});
     }
     release_inputs();
   }
@@ -213,12 +224,12 @@ class KernelCursor final : public Cloning<KernelCursor, KernelPlayer>, public St
     for (int channel = 0; channel < channels_; ++channel) {
       const dsp::Voice voice = view(channel, exact_copies.data(), count);
       if (is_exact()) {
-        run(voice, count, {spare.doubles()}, false);
+        run(voice, count, {spare.doubles()});
         std::copy_n(spare.doubles(), count, out.singles(channel));
       } else if (voice_.stereo && channel == 1) {
-        run(voice, count, {spare.doubles(), out.singles(channel)}, false);
+        run(voice, count, {spare.doubles(), out.singles(channel)});
       } else {
-        run(voice, count, {out.singles(channel)}, false);
+        run(voice, count, {out.singles(channel)});
       }
     }
   }

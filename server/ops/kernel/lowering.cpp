@@ -169,6 +169,7 @@ Term Lowering::add(Term a, Term b) {
   // Where both are scaled, the one inside a loop gets the fused step, since the loop is what takes time.
   if (!is_scaled(a) || (is_scaled(b) && graph_.nodes[b.node].looped)) std::swap(a, b);
   if (graph_.exact || !is_scaled(a)) return apply(Opcode::kAdd, {a, b});
+  last_offset_ = b.factor;
   return emit(Opcode::kMultiplyAdd, {{a.node, 1}, a.factor, b});
 }
 
@@ -193,21 +194,33 @@ Term Lowering::checked(Term term) {
   return term;
 }
 
+/// If the term is the newest node, and that is a constant times something plus a constant, takes the node
+/// back so that the constants can be folded into whatever uses it. Outside a trace nothing else uses it.
+bool Lowering::take_affine(Term term, Affine& out) {
+  if (term.is_constant()) return false;
+  const Node sum = graph_.nodes.back();
+  const auto is_newest_constant = [&](std::size_t k) {
+    return sum.operands[k] + 4 - k == graph_.nodes.size() &&
+           graph_.nodes[sum.operands[k]].role == Node::Role::kConstant;
+  };
+  if (in_trace() || term.node + 1U != graph_.nodes.size() || sum.opcode != Opcode::kMultiplyAdd ||
+      !is_newest_constant(1) || !is_newest_constant(2))
+    return false;
+  std::array<float, 2> constants{};
+  std::memcpy(constants.data(), voice_.words.end() - sizeof constants, sizeof constants);
+  out = {{sum.operands[0], constants[0] * term.factor}, last_offset_ * term.factor};
+  graph_.nodes.resize(graph_.nodes.size() - 3);
+  new_words(-2);
+  return true;
+}
+
 Term Lowering::cutoff_angle(Term hz, double rate) {
   Term angle = multiply(hz, std::numbers::pi / rate);
   if (angle.is_constant()) {
     if (!(hz.factor >= 0 && hz.factor <= rate / 2)) warn_of_cutoff();
     return angle;
   }
-  // Scaling a sum of scaled terms would cost a pass of its own.
-  if (const Node sum = graph_.nodes[angle.node];
-      sum.opcode == Opcode::kMultiplyAdd && angle.node + 1U == graph_.nodes.size() && !in_trace() &&
-      graph_.nodes[sum.operands[1]].role == Node::Role::kConstant &&
-      graph_.nodes[sum.operands[2]].role == Node::Role::kConstant) {
-    auto* words = reinterpret_cast<float*>(voice_.words.data());
-    for (const int k : {1, 2}) words[graph_.nodes[sum.operands[k]].index] *= static_cast<float>(angle.factor);
-    angle.factor = 1;
-  }
+  if (Affine affine{}; take_affine(angle, affine)) angle = add(affine.scaled, affine.offset);
   angle = {node_of(angle), 1};
   emit(Opcode::kCheckAngle, {angle, static_cast<double>(runtime().site)});
   return angle;
@@ -221,8 +234,7 @@ Term Lowering::to_phase(Term term, double cycles_a_unit) {
   return emit(Opcode::kToPhase, {{term.node, 1}, high, scale - high});
 }
 
-/// A constant term when the frequency is steady, and then `steady_speed` is in cycles a sample.
-Term Lowering::increment(const Opening& opening, std::size_t index, double& steady_speed) {
+Lowering::Speed Lowering::speed(const Opening& opening, std::size_t index) {
   const double rate = opening.context.rate;
   Context context = opening.context_for(index);
   const Value hz =
@@ -230,11 +242,27 @@ Term Lowering::increment(const Opening& opening, std::size_t index, double& stea
   // A frequency rounded to 32 bits would drift audibly, so one that has more is turned into steps outside.
   const bool varies = hz.is(Kind::kStream) && hz.as<Stream>().constant() == nullptr;
   if (varies && element_of(hz) != Element::kSound && !(in_trace() && (hz.traits() & kTraced) != 0)) {
-    return input(Source(hz, context), KernelInput::Use::kFrequency, rate);
+    return {input(Source(hz, context), KernelInput::Use::kFrequency, rate), rate, true};
   }
-  const Term term = of(hz, context);
-  steady_speed = term.factor / rate;
-  return term.is_constant() ? term : to_phase(term, 1 / rate);
+  return {of(hz, context), rate, false};
+}
+
+/// `swept` for a carrier under a sine, whose steps cannot overflow; otherwise the phase, and its `steps`.
+Term Lowering::running(Speed moving, Opcode swept, bool needs_steps, Term& steps) {
+  if (Affine affine{}; !moving.is_steps && !needs_steps && take_affine(moving.term, affine)) {
+    const Opcode source = graph_.nodes[affine.scaled.node].opcode;
+    const double depth = affine.scaled.factor / moving.rate;
+    if ((source == Opcode::kSteadySine || source == Opcode::kSineAt || source == Opcode::kSweptSine) &&
+        std::abs(depth) < 0.49) {
+      const Term centre = from_bits(static_cast<std::uint32_t>(
+          (dsp::to_fixed_point(affine.offset / moving.rate) + (1U << 31U)) >> 32U));
+      return emit(swept, {{affine.scaled.node, 1}, depth * 0x1p32, centre});
+    }
+    moving.term = add(affine.scaled, affine.offset);
+  }
+  steps = moving.is_steps ? moving.term : to_phase(moving.term, 1 / moving.rate);
+  const Term phase = emit(Opcode::kRunningPhase, {steps});
+  return swept == Opcode::kSweptSine ? emit(Opcode::kSineAt, {phase}) : phase;
 }
 
 Term Lowering::steady(Opcode opcode, const dsp::SteadyState& state) {
@@ -249,26 +277,34 @@ Term Lowering::shifted(Term phase, Term cycles) {
 }
 
 Lowering::Phase Lowering::phase(const Opening& opening, std::size_t index, Term offset, bool with_steepness) {
-  double speed = 0;
-  const Term step = increment(opening, index, speed);
-  if (step.is_constant()) {
-    const auto state = dsp::SteadyState::at(speed, 0);
+  return phase(speed(opening, index), offset, with_steepness);
+}
+
+Lowering::Phase Lowering::phase(Speed moving, Term offset, bool with_steepness) {
+  if (moving.term.is_constant()) {
+    const auto state = dsp::SteadyState::at(moving.term.factor / moving.rate, 0);
     return {shifted(steady(Opcode::kSteadyPhase, state), offset), dsp::steepness_of(state.increment)};
   }
-  return {shifted(emit(Opcode::kRunningPhase, {step}), offset),
-          with_steepness ? emit(Opcode::kSteepness, {step}) : Term()};
+  Term steps;
+  const Term phase = shifted(running(moving, Opcode::kSweptPhase, with_steepness, steps), offset);
+  return {phase, with_steepness ? emit(Opcode::kSteepness, {steps}) : Term()};
 }
 
 Term Lowering::sine(const Opening& opening, std::size_t index, Term offset) {
-  if (opening[index].is_numeric() && offset.is_constant())
-    return steady_sine(opening[index].number() / opening.context.rate, offset.factor);
-  return emit(Opcode::kSineAt, {phase(opening, index, offset, false).phase});
+  const Speed moving = opening[index].is(Kind::kNumber)
+                           ? Speed{opening[index].number(), opening.context.rate, false}
+                           : speed(opening, index);
+  if (moving.term.is_constant() && offset.is_constant())
+    return steady_sine(moving.term.factor / moving.rate, offset.factor);
+  if (Term steps; offset.is_constant() && offset.factor == 0)
+    return running(moving, Opcode::kSweptSine, false, steps);
+  return emit(Opcode::kSineAt, {phase(moving, offset, false).phase});
 }
 
 Term Lowering::noise(std::uint64_t seed) {
   // A counter with its own odd step, so that no two voices walk the same path, put through a hash.
-  const dsp::SteadyState counter{static_cast<std::uint32_t>(seed), 0,
-                                 static_cast<std::uint32_t>(seed >> 32U) | 1U, 0, 0};
+  const dsp::SteadyState counter{
+      static_cast<std::uint32_t>(seed), 0, static_cast<std::uint32_t>(seed >> 32U) | 1U, 0, 0, 0, 1};
   return emit(Opcode::kNoiseAt, {steady(Opcode::kSteadyPhase, counter)});
 }
 

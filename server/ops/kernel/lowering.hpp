@@ -82,6 +82,18 @@ class Lowering {
   engine::Ref<engine::Cursor> finish_stereo(Term left, Term right);
 
  private:
+  /// Either Hz, or steps of phase that an input has made already.
+  struct Speed {
+    Term term;
+    double rate;
+    bool is_steps;
+  };
+
+  struct Affine {
+    Term scaled;
+    double offset;
+  };
+
   struct Known {
     const engine::Stream* stream;
     Term term;
@@ -90,7 +102,10 @@ class Lowering {
   Term lower(engine::Ref<const engine::Stream> stream, const engine::Context& context);
   bool can_fuse(const engine::Stream& stream, const engine::Context& context) const;
   Term input(engine::Source source, KernelInput::Use use, double rate);
-  Term increment(const engine::Opening& opening, std::size_t index, double& steady_speed);
+  Speed speed(const engine::Opening& opening, std::size_t index);
+  Phase phase(Speed moving, Term offset, bool with_steepness);
+  Term running(Speed moving, dsp::Opcode swept, bool needs_steps, Term& steps);
+  bool take_affine(Term term, Affine& out);
   Term steady(dsp::Opcode opcode, const dsp::SteadyState& state);
   Term to_phase(Term term, double cycles_a_unit);
   Term from_bits(std::uint32_t bits);
@@ -106,6 +121,7 @@ class Lowering {
   KernelVoice voice_;
   engine::Vector<Known> known_;
   const engine::Opening* lowering_ = nullptr;  // the innermost
+  double last_offset_ = 0;                     // of the newest multiply-add, before it was rounded to a word
   int fused_ = 0;
 };
 

@@ -103,7 +103,11 @@ Identity Applied::compute_identity() const {
   } else if (operation.has(kSameChance)) {
     identity.chance = engine::identify(items()[operation.subject(items())]).chance;
   } else if (operation.has(kGathers) && !items().empty()) {
-    identity.chance = hash_pair(operation.identify().chance, engine::identify(items()[0]).chance);
+    const Applied* first = applied_of(items()[0]);
+    identity.chance = engine::identify(items()[0]).chance;
+    // Grouping the same operation changes nothing.
+    if (first == nullptr || &first->operation != &operation)
+      identity.chance = hash_pair(operation.identify().chance, identity.chance);
   }
   return identity;
 }

@@ -6,14 +6,17 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <sstream>
 #include <thread>
 #include <vector>
 
 #include "protocol/json.hpp"
 #include "server/engine/runtime.hpp"
 #include "server/engine/sound.hpp"
+#include "shared/encoding.hpp"
 #include "shared/error.hpp"
 #include "shared/hash.hpp"
 
@@ -117,11 +120,24 @@ class Delivery {
   bool ends_ = false;
 };
 
+/// A file of a size that someone may have saved is read in any encoding; all else is taken as it comes.
+std::unique_ptr<std::istream> open_lines(const std::string& path) {
+  constexpr std::uintmax_t kLargestSaved = std::uintmax_t{16} << 20U;
+  auto file = std::make_unique<std::ifstream>(path);
+  std::error_code not_regular;
+  if (!*file || std::filesystem::file_size(path, not_regular) > kLargestSaved || not_regular) return file;
+  std::string text = decode_text(std::string(std::istreambuf_iterator<char>(*file), {}), path);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] != '\n') text[i] = '\n';
+  }
+  return std::make_unique<std::istringstream>(std::move(text));
+}
+
 }  // namespace
 
 struct Feeds::File {
   std::string path;
-  std::ifstream lines;
+  std::unique_ptr<std::istream> lines;
   std::size_t line_number = 0;
   Delivery delivery{};
 };
@@ -195,8 +211,8 @@ void Feeds::attach_file(const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos) throw Error("--feed expected NAME=FILE, but got \"" + assignment + "\"");
   const std::string path = assignment.substr(equals + 1);
-  auto file = std::make_unique<File>(File{.path = path, .lines = std::ifstream(path)});
-  if (!file->lines) throw Error("cannot read the feed \"" + path + "\"");
+  auto file = std::make_unique<File>(File{.path = path, .lines = open_lines(path)});
+  if (!*file->lines) throw Error("cannot read the feed \"" + path + "\"");
   files_[open(assignment.substr(0, equals)).feed.key()] = std::move(file);
 }
 
@@ -205,9 +221,11 @@ void Feeds::refill(Feed& feed, File& file) {
   try {
     for (std::string line; feed.queued() == 0 && !feed.ended(); file.delivery.push_to(feed)) {
       if (!file.delivery.done()) continue;
-      if (!std::getline(file.lines, line)) return feed.set_ended(true);
+      if (!std::getline(*file.lines, line)) {
+        if (file.lines->bad()) throw Error("it cannot be read");
+        return feed.set_ended(true);
+      }
       ++file.line_number;
-      if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
       if (line.find_first_not_of(" \t\r") == std::string::npos) continue;
       const json request = protocol::parse_json(line, "", 2 * kDeepestElement);
       if (!request.is_object()) throw Error(R"(expected an object such as {"values": [1, 2]})");

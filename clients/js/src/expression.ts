@@ -126,8 +126,8 @@ export function trace(traced: (...parameters: Expr[]) => unknown, mayRecur: bool
 
 export function feedNode(items: Items, options: FeedOptions & { filler?: Like; hold?: boolean }): Node {
   const name = new Expr(new Node({ kind: "feed", feed: Feed.of(items, options) }));
-  // Shared, so that readers do not take elements from each other.
-  return call("share", call("feed", name, options.filler, options.hold ? { hold: true } : undefined)).node;
+  const feed = call("feed", name, options.filler, options.hold ? { hold: true } : undefined);
+  return new Node({ kind: "readers" }, [feed.node]);
 }
 
 export function bufferNode(samples: ArrayLike<number>, channels: number, rate?: number): Node {

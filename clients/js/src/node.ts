@@ -6,6 +6,7 @@ import type { Feed, Samples } from "./sources.js";
 export type Form =
   | { kind: "literal"; json: Json }
   | { kind: "feed"; feed: Feed }
+  | { kind: "readers" } // parts: a feed, of which every reader is to get every element
   | { kind: "samples"; samples: Samples }
   | { kind: "call"; name: string }
   | { kind: "apply" } // parts: a function and its arguments
@@ -51,7 +52,8 @@ export class Node {
     readonly parts: readonly Node[] = [],
   ) {
     this.recursive = parts.some((part) => part.recursive);
-    this.isStream = STREAMS.has(this.called) || (POINTWISE.has(this.called) && parts.some((part) => part.isStream));
+    const passesStream = form.kind === "readers" || POINTWISE.has(this.called);
+    this.isStream = STREAMS.has(this.called) || (passesStream && parts.some((part) => part.isStream));
   }
 
   /** The name of the operation, if it is a call. */

@@ -33,6 +33,7 @@ class Entry {
   inner: Region[] = [];
   named = false;
   repeated = false;
+  looped = false;
   height = 0;
   json: Json = null;
 
@@ -116,6 +117,7 @@ function place(entry: Entry): void {
     const region = regionFor(part.node, index, entry);
     part.uses.push(region);
     part.repeated ||= entry.repeated && part.node.recursive;
+    part.looped ||= entry.looped || ["cycle", "repeat"].includes(entry.node.called ?? "");
     return region;
   });
 }
@@ -165,13 +167,15 @@ export class Tree {
     }
   }
 
-  private form({ node, home }: Entry, parts: Json[]): Json {
+  private form({ node, home, looped }: Entry, parts: Json[]): Json {
     const form = node.form;
     switch (form.kind) {
       case "literal":
         return form.json;
       case "call":
         return [form.name, ...parts];
+      case "readers": // remembering everything costs memory without end, so only a loop gets it
+        return [looped ? "memo" : "share", ...parts];
       case "apply":
         return [Array.isArray(parts[0]) && parts[0][0] === "var" ? parts[0][1] : parts[0], ...parts.slice(1)];
       case "record":

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import AsyncIterable, Iterable, Mapping, Sequence, Set
+from collections.abc import AsyncIterable, Collection, Iterable, Mapping, Sequence
 from numbers import Integral, Rational, Real
 from typing import Any, Callable
 
@@ -32,7 +32,7 @@ def to_node(value: Any) -> Node:
         return Node(Kind.RECORD, list(value), [to_node(item) for item in value.values()])
     if isinstance(value, range) and value[_LONGEST_LISTED_RANGE:]:
         return call_node("take", [len(value), expression.call("count", value.start, value.step)])
-    if isinstance(value, (Sequence, Set)):
+    if isinstance(value, Collection):
         return Node(Kind.CALL, "list", [to_node(item) for item in value])
     if isinstance(value, (Iterable, AsyncIterable)):
         return feed_node(value)
@@ -62,8 +62,11 @@ def _function(function: Callable[..., Any]) -> Node:
     except ValueError:
         raise TraceError(f"{function!r} cannot be traced; write a lambda, with operations from runnel") from None
     positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    arity = sum(p.default is p.empty for p in positional)
+    if not arity and any(p.kind is p.VAR_POSITIONAL for p in parameters):
+        raise TraceError("a function with only *arguments cannot be traced; write a lambda that names each")
     try:
-        return trace(function, sum(p.default is p.empty for p in positional))
+        return trace(function, arity)
     except RecursionError:
         raise TraceError("a traced function calls itself without end; put @recursive before its `def`") from None
 
@@ -94,7 +97,7 @@ def feed_node(items: Iterable[Any] | AsyncIterable[Any], filler: Any = None, hol
               ahead: int = DEFAULT_AHEAD) -> Node:
     name = expression.Expr(Node(Kind.SOURCE, Feed.of(items, ahead)))
     feed = call_node("feed", [name, filler], {"hold": hold or None})
-    return Node(Kind.CALL, "share", [feed])  # so that readers do not take elements from each other
+    return Node(Kind.READERS, None, [feed])
 
 
 def buffer_node(array: Any, rate: int | None) -> Node:

@@ -15,6 +15,7 @@ from .errors import Origin
 class Kind(Enum):
     LITERAL = auto()   # value: its JSON
     SOURCE = auto()    # value: a Feed or a Buffer, written as its name
+    READERS = auto()   # parts: a feed, of which every reader is to get every element
     CALL = auto()      # value: the name of an operation or a form
     APPLY = auto()     # parts: a function and its arguments
     RECORD = auto()    # value: the keys
@@ -61,5 +62,5 @@ class Node:
         self.scope = current_scope.get()
         self.origin = _caller()
         self.recursive: bool = any(part.recursive for part in parts)  # evaluating it early might never end
-        self.is_stream: bool = kind is Kind.CALL and (
-            value in STREAMS or (value in POINTWISE and any(part.is_stream for part in parts)))
+        self.is_stream: bool = kind is Kind.READERS or (kind is Kind.CALL and (
+            value in STREAMS or (value in POINTWISE and any(part.is_stream for part in parts))))

@@ -2,11 +2,13 @@
 from __future__ import annotations
 
 import hashlib
+import inspect
 import math
 import struct
 import threading
 import uuid
-from collections.abc import AsyncIterable, AsyncIterator, Iterable, Iterator, Mapping
+from collections.abc import AsyncIterable, AsyncIterator, Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -40,6 +42,29 @@ class Feed:
             return value
         self.frames = self.frames or isinstance(value, tuple) or getattr(value, "ndim", 0) == 1
         return _plain(value)
+
+
+@dataclass
+class _Rerun:
+    start: Callable[[], Any]
+
+    def __iter__(self) -> Any:
+        return self.start()
+
+
+@dataclass
+class _AsyncRerun:
+    start: Callable[[], Any]
+
+    def __aiter__(self) -> Any:
+        return self.start()
+
+
+def afresh(start: Callable[[], Any]) -> Any:
+    """What `start()` gives; for a generator, an iterable that starts it again on each play."""
+    if inspect.isgeneratorfunction(start):
+        return _Rerun(start)
+    return _AsyncRerun(start) if inspect.isasyncgenfunction(start) else start()
 
 
 def _plain(value: Any) -> Any:

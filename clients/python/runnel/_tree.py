@@ -101,6 +101,7 @@ class Tree:
         self._inner: dict[Node, list[_Region]] = {}
         self._named: set[Node] = set()
         self._repeated: set[Node] = set()
+        self._looped: set[Node] = set()
         self._names: dict[Node, str] = {}
         self._origins: dict[int, Origin | None] = {}
         top = _Region(None)
@@ -129,6 +130,8 @@ class Tree:
         for node, parts in reversed(self._parts.items()):
             home = self._homes[node] = self._choose_home(node, uses[node])
             self._inner[node] = [_region_for(part, i, node, home) for i, part in enumerate(parts)]
+            if node in self._looped or (node.kind is Kind.CALL and node.value in ("cycle", "repeat")):
+                self._looped.update(parts)
             for part, region in zip(parts, self._inner[node]):
                 uses[part].append(region)
                 if node in self._repeated and part.recursive:
@@ -177,6 +180,8 @@ class Tree:
         match node.kind:
             case Kind.CALL:
                 return [node.value, *arguments]
+            case Kind.READERS:  # remembering everything costs memory without end, so only a loop gets it
+                return ["memo" if node in self._looped else "share", *arguments]
             case Kind.APPLY:
                 head = arguments[0]
                 return [head[1] if isinstance(head, list) and head[0] == "var" else head, *arguments[1:]]

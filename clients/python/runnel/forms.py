@@ -4,12 +4,12 @@ from __future__ import annotations
 import functools
 import inspect
 import threading
-from collections.abc import AsyncIterable, Callable, Iterable, Iterator
+from collections.abc import AsyncIterable, Callable, Collection, Iterable
 from typing import Any, ParamSpec, overload
 
 from ._convert import buffer_node, feed_node, to_node, trace
 from ._node import Kind, Node, Scope, current_scope, inside
-from ._sources import DEFAULT_AHEAD
+from ._sources import DEFAULT_AHEAD, afresh
 from ._tree import Tree
 from .expression import Expr, Like, Signal, call
 
@@ -53,13 +53,17 @@ def stream(items: Any, *, filler: Like | None = None, hold: bool = False, ahead:
     """
     if ahead < 1:
         raise ValueError(f"`ahead` must be at least 1, not {ahead}")
-    if isinstance(items, (Iterable, AsyncIterable)) and not hasattr(items, "__getitem__"):
-        if isinstance(items, (Iterator, AsyncIterable)) or not hasattr(items, "__len__"):
-            return Expr(feed_node(items, filler, hold, ahead))
-    if callable(items) and not isinstance(items, Expr):
-        return functools.wraps(items)(
-            lambda *arguments, **named: stream(items(*arguments, **named), filler=filler, hold=hold, ahead=ahead))
-    return Expr(to_node(items))
+    if isinstance(items, (Iterable, AsyncIterable)) and not isinstance(items, (Collection, Expr)):
+        return Expr(feed_node(items, filler, hold, ahead))
+    if isinstance(items, Expr) or not callable(items):
+        return Expr(to_node(items))
+
+    @functools.wraps(items)
+    def make(*arguments: Any, **named: Any) -> Expr:
+        made = afresh(functools.partial(items, *arguments, **named))
+        return stream(made, filler=filler, hold=hold, ahead=ahead)
+
+    return make
 
 
 class recursive(Expr):

@@ -89,6 +89,7 @@ test("iterables are streams, with backpressure", async (t) => {
   assert.ok(made <= 7, `made ${made}`);
   const many = Array.from({ length: 100000 }, (_, i) => i);
   assert.equal(await client.evaluate(stream(many.values()).last()), 99999);
+  assert.deepEqual(await client.evaluate(stream([1, 2].values()).neg().cycle(), { take: 3 }), [-1, -2, -1]);
   await assert.rejects(client.run([NaN].values()), /gave NaN/);
 });
 

@@ -14,7 +14,7 @@ import pytest
 import runnel as rn
 from bindings import python_files
 from bindings.python import OWN_NAMES
-from harness import ROOT, sine
+from harness import ROOT, RUNNELD, sine
 
 VECTORS = [json.loads(line) for line in Path(__file__).with_name("trees.jsonl").read_text().splitlines()]
 
@@ -56,6 +56,13 @@ def test_the_generator_copes_with_awkward_declarations():
     exec(functions, names)
     assert names["__all__"] == ["a_b", "a_b_", "lambda_", "ok", "op_2x", "run_"]
     assert rn.tree(names["op_2x"](1, 2, 3, in__=4)) == ["2x", 1, 2, 3, {"in": 4}]
+
+
+def test_every_operation_has_a_binding_that_takes_its_arguments():
+    bindings = {getattr(rn, name)._operation: getattr(rn, name) for name in rn.operations.__all__}
+    for operation in json.loads(subprocess.check_output([RUNNELD, "describe"]))["operations"]:
+        arguments = list(range(sum(parameter["role"] != "option" for parameter in operation["parameters"])))
+        assert rn.tree(bindings[operation["name"]](*arguments)) == [operation["name"], *arguments]
 
 
 def test_the_star_import_hides_nothing():

@@ -76,6 +76,15 @@ def test_an_iterable_gives_any_data_to_all_its_readers(client):
     assert client.evaluate(rn.stream(iter(range(200000)), ahead=10**6).last()) == 199999
 
 
+def test_a_generator_function_can_loop_and_be_played_again(client):
+    @rn.stream
+    def motif(root):
+        yield from (root, root + 4)
+
+    looped = (motif(59) + 1).cycle()
+    assert client.evaluate(looped, 5) == client.evaluate(looped, 5) == [60, 64, 60, 64, 60]
+
+
 def test_an_iterable_runs_only_so_far_ahead(daemon, client):
     made = itertools.count()
     client.play(rn.stream((0 * n for n in made), ahead=5).hold(1000))
@@ -121,8 +130,9 @@ def test_feeds_are_reused_and_bounded(daemon):
 
 
 def test_a_broken_feed_file_is_reported(runnel, tmp_path):
-    (tmp_path / "notes").write_text('\ufeff{"values": [1, 2]}\r\n\r\n{"values": [3]}')
-    assert runnel("eval", "-e", '(feed "n")', "--feed", "n=notes").stdout == "[1,2,3]\n"
+    for encoding in ("utf-8-sig", "utf-16"):
+        (tmp_path / "notes").write_text('{"values": [1]}\r\n\r\n{"values": [2]}\r{"values": [3]}', encoding)
+        assert runnel("eval", "-e", '(feed "n")', "--feed", "n=notes").stdout == "[1,2,3]\n"
     (tmp_path / "notes").write_text('{"values": [1]}\n60\n')
     assert "notes:2: expected an object" in runnel("eval", "-e", '(feed "n")', "--feed", "n=notes", status=1).stderr
 

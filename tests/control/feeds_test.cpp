@@ -67,12 +67,15 @@ TEST_F(FeedsTest, LosesNothingBetweenThreads) {
   constexpr int kElements = 100'000;  // twice round the queue
   prepare(R"((map first (feed "in" [-1])))");
   std::jthread producer([&](const std::stop_token& stop) {
-    for (int n = 0; n < kElements && !stop.stop_requested();)
-      n += push({{"values", json::array({json::array({n})})}})["accepted"].get<int>();
+    for (int n = 0; n < kElements && !stop.stop_requested();) {
+      json values = json::array();
+      for (int i = n; i < std::min(n + 100, kElements); ++i) values.push_back(json::array({i}));
+      n += push({{"values", values}})["accepted"].get<int>();
+    }
     push({{"end", true}});
   });
   int next = 0;
-  for (std::vector<float> block; !(block = render(64)).empty();) {
+  for (std::vector<float> block; !(block = render(256)).empty();) {
     for (const float sample : block) {
       if (sample < 0) continue;
       ASSERT_EQ(sample, next++);

@@ -59,7 +59,7 @@ def stream(items: Any, *, filler: Like | None = None, hold: bool = False, ahead:
         return Expr(to_node(items))
 
     @functools.wraps(items)
-    def make(*arguments: Any, **named: Any) -> Expr:
+    def make(*arguments: Any, **named: Any) -> Any:
         made = afresh(functools.partial(items, *arguments, **named))
         return stream(made, filler=filler, hold=hold, ahead=ahead)
 

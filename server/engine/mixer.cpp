@@ -25,7 +25,13 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     now_ = context.origin;
     stream.enter(*this, context);
     // What sounds at once is opened at once, which for a whole piece means on a worker.
-    if (runtime().may_wait) admit(now_ + 1, [](Voice& /*voice*/, int /*at*/) { return true; });
+    if (!runtime().may_wait) return;
+    admit(now_ + 1, [](Voice& /*voice*/, int /*at*/) { return true; });
+    // A feeder that follows the transport knows nothing yet, and is asked again about the first frame.
+    for (Entry& entry : waiting_) {
+      if (entry.feeder && frame_at(entry.begin) == now_ + 1) entry.begin = -kNever;
+    }
+    std::make_heap(waiting_.begin(), waiting_.end(), later<Entry>);
   }
 
   int pull(Block& out, int count) override {

@@ -51,7 +51,9 @@ class PatternFeeder final : public Cloning<PatternFeeder, Feeder> {
       contain_fault();  // a mistake in one cycle leaves the others playing
       return true;
     }
-    if (!joining_) ensemble_.play(score, note_of(*event, transport.cycles_per_second()), start, ++played_);
+    // A slower tempo can move an onset that was due within half a frame to before this block.
+    const double landing = frame_at(start) < score.now() ? static_cast<double>(score.now()) : start;
+    if (!joining_) ensemble_.play(score, note_of(*event, transport.cycles_per_second()), landing, ++played_);
     onsets_.pop();
     return true;
   }

@@ -32,7 +32,7 @@ Value pluck(const Value& hz) {
 
 Value bass(const Value& hz) {
   const Value edge = filtered(times(hz, plus(3.0, times(12.0, falling(0.6)))), 2, builtin("saw", hz));
-  return times(0.6, plus(edge, builtin("sine", hz)));
+  return times(0.6, builtin("sub", builtin("sine", hz), edge));
 }
 
 Value keys(const Value& hz) {

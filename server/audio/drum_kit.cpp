@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <numbers>
+#include <sstream>
 
 #include "server/audio/resident_sound.hpp"
 #include "shared/hash.hpp"
@@ -53,13 +55,9 @@ struct Variant {
 constexpr std::array<Variant, kDrumVariants> kVariants{Variant{1, 1}, Variant{1.15, 0.7}, Variant{0.88, 1.3},
                                                        Variant{1.3, 0.5}};
 
-bool is_called(const Drum& drum, std::string_view name) {
-  for (std::string_view rest = drum.names; !rest.empty();) {
-    const std::string_view first = rest.substr(0, rest.find(' '));
-    if (first == name) return true;
-    rest.remove_prefix(std::min(first.size() + 1, rest.size()));
-  }
-  return false;
+std::vector<std::string> names_of(const Drum& drum) {
+  std::istringstream words{std::string(drum.names)};
+  return {std::istream_iterator<std::string>(words), {}};
 }
 
 double fall(double time, double seconds) { return seconds > 0 ? std::pow(1e-3, time / seconds) : 0; }
@@ -130,9 +128,16 @@ SoundPointer strike(const Drum& drum, const Variant& variant, int rate) {
 
 }  // namespace
 
+std::vector<std::string> drum_names() {
+  std::vector<std::string> names;
+  for (const Drum& drum : kKit) std::ranges::move(names_of(drum), std::back_inserter(names));
+  return names;
+}
+
 std::vector<SoundPointer> synthesise_drum(std::string_view name, int rate) {
   std::vector<SoundPointer> sounds;
-  const auto* drum = std::ranges::find_if(kKit, [&](const Drum& each) { return is_called(each, name); });
+  const auto* drum = std::ranges::find_if(
+      kKit, [&](const Drum& each) { return std::ranges::count(names_of(each), name) > 0; });
   if (drum == kKit.end()) return sounds;
   for (const Variant& variant : kVariants) sounds.push_back(strike(*drum, variant, rate));
   return sounds;

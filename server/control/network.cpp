@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "server/control/call.hpp"
+#include "server/control/dirt_port.hpp"
 #include "server/control/log.hpp"
 #include "server/control/service.hpp"
 #include "server/net/server.hpp"
@@ -76,6 +77,8 @@ struct Network::State {
   net::ServerOptions options;
   std::optional<ServiceHandler> handler;
   std::optional<net::Server> server;
+  std::optional<int> dirt_port;
+  std::optional<DirtPort> dirt;
 };
 
 Network::Network() : state_(std::make_unique<State>()) {}
@@ -85,6 +88,8 @@ void Network::add_flags(CommandLine& line) {
   net::ServerOptions& options = state_->options;
   line.number("--port N", options.port, 0, 65534,
               "WebSocket, HTTP and OSC on UDP; OSC on TCP takes the next. 0 picks free ports");
+  line.number("--dirt PORT", state_->dirt_port, 0, 65535,
+              "Take /dirt/play there in SuperDirt's place; Tidal sends to 57120");
   line.text("--host ADDRESS", options.host, "Where to listen; beyond loopback it needs a token");
   line.text("--token TOKEN", options.access.token,
             "What HTTP and WebSocket clients must show (default: RUNNEL_TOKEN)");
@@ -99,7 +104,8 @@ void Network::add_flags(CommandLine& line) {
                  "Unread messages, past which a client is dropped");
 }
 
-Network::Ports Network::start(Service& service, const PieceLimits& limits) {
+Network::Ports Network::start(Daemon& daemon, Service& service) {
+  const PieceLimits& limits = daemon.options.piece;
   net::ServerOptions& options = state_->options;
   options.limits.message_bytes = limits.source_bytes;
   options.requests.tree = limits.tree;
@@ -107,11 +113,14 @@ Network::Ports Network::start(Service& service, const PieceLimits& limits) {
   if (options.access.token.empty() && token != nullptr) options.access.token = token;
   allow_all_descriptors();
   const int port = state_->server.emplace(options, state_->handler.emplace(service)).port();
-  return {.rpc = port, .osc_udp = port, .osc_tcp = port + 1};
+  const int dirt =
+      state_->dirt_port ? state_->dirt.emplace(*state_->dirt_port, options, daemon, service).port() : 0;
+  return {.rpc = port, .osc_udp = port, .osc_tcp = port + 1, .dirt = dirt};
 }
 
 void Network::stop() {
   if (state_->server) state_->server->stop();
+  if (state_->dirt) state_->dirt->stop();
 }
 
 std::string Network::host() const {

@@ -3,10 +3,10 @@
 #include <memory>
 
 #include "server/control/commands/command_line.hpp"
-#include "server/control/limits.hpp"
 
 namespace runnel::control {
 
+struct Daemon;
 class Service;
 
 /// The sockets, and the translation between their messages and the service's calls.
@@ -16,6 +16,7 @@ class Network {
     int rpc = 0;
     int osc_udp = 0;
     int osc_tcp = 0;
+    int dirt = 0;  // 0 when there is none
   };
 
   Network();
@@ -26,7 +27,7 @@ class Network {
   void add_flags(CommandLine& line);
 
   /// Listens, on a thread of its own, until `stop`. Throws Error.
-  Ports start(Service& service, const PieceLimits& limits);
+  Ports start(Daemon& daemon, Service& service);
   void stop();
 
   /// As given, for the log.

@@ -86,6 +86,18 @@ std::vector<LoadedSound> load_bank(Workshop& workshop, const std::string& name) 
   return bank;
 }
 
+std::vector<std::string> bank_names(const MediaFolders& media) {
+  std::vector<std::string> names = audio::drum_names();
+  for (const fs::path& folder : media.folders()) {
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator();
+         entry.increment(error)) {
+      if (entry->is_directory(error)) names.push_back(entry->path().filename());
+    }
+  }
+  return names;
+}
+
 LoadedSound try_to_load(Workshop& workshop, const std::string& name, const std::string& nearby) {
   try {
     return {workshop.load(name, nearby), {}};

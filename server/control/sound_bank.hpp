@@ -10,6 +10,7 @@
 
 namespace runnel::control {
 
+class MediaFolders;
 class Workshop;
 
 /// A sound, or why there is none.
@@ -32,5 +33,8 @@ struct BankMember {
 /// The sounds of a media folder's subfolder, or else the one file or the drum of that name. Where there is
 /// none of these it holds one problem, so it is never empty.
 std::vector<LoadedSound> load_bank(Workshop& workshop, const std::string& name);
+
+/// The drums of the kit, and the subfolders of the media folders.
+std::vector<std::string> bank_names(const MediaFolders& media);
 
 }  // namespace runnel::control

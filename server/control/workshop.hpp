@@ -13,6 +13,7 @@
 #include "server/control/sound_cache.hpp"
 #include "server/engine/controls.hpp"
 #include "server/engine/pool.hpp"
+#include "server/engine/sent_note.hpp"
 #include "shared/stand_in.hpp"
 
 namespace runnel::control {
@@ -55,6 +56,10 @@ class Workshop {
   engine::Pool& pool() { return *pool_; }
   engine::Controls& controls() { return *controls_; }
 
+  /// Null unless `accept_sent_notes` was called, which must be before any piece plays.
+  engine::SentNotes* sent_notes() { return sent_notes_.get(); }
+  void accept_sent_notes() { sent_notes_ = std::make_unique<engine::SentNotes>(); }
+
  private:
   language::TreePointer import(const std::string& name, const protocol::Tree& importer,
                                const Library& library) const;
@@ -64,6 +69,7 @@ class Workshop {
   SoundCache cache_;
   Feeds feeds_;
   std::unique_ptr<engine::Pool> pool_;
+  std::unique_ptr<engine::SentNotes> sent_notes_;
   std::unique_ptr<engine::Controls> controls_ = std::make_unique<engine::Controls>();
 };
 

@@ -8,6 +8,7 @@
 namespace runnel::engine {
 
 class Feed;
+struct SentNotes;
 
 /// What one performance may ask of the world. The host keeps all it hands out alive until it is
 /// destroyed, which happens with the performance, on the control thread. Nothing here throws.
@@ -27,6 +28,9 @@ class Host {
 
   /// The feed whose name has this hash, or null. With `may_wait` its producer gets time to fill it.
   virtual Feed* feed(std::uint64_t /*key*/, bool /*may_wait*/) { return nullptr; }
+
+  /// The events that other programs send to the daemon; null where there can be none.
+  virtual SentNotes* sent_notes() { return nullptr; }
 
   // The rest is called only where waiting is allowed.
 

@@ -166,7 +166,8 @@ class EventFeeder final : public Cloning<EventFeeder, Feeder> {
 };
 
 constexpr Recipe kPerformed{.enter = [](Opening& opening, Score& score) {
-  score.add(opening[1].is(Kind::kPattern) ? patterns::pattern_feeder(opening) : make<EventFeeder>(opening));
+  Ref<Feeder> feeder = patterns::live_feeder(opening);
+  score.add(feeder ? std::move(feeder) : make<EventFeeder>(opening));
 }};
 
 Value perform(const Call& call) {

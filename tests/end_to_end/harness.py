@@ -64,6 +64,7 @@ class Daemon:
         assert line, f"runneld exited with {self.process.wait()}: {self.log()}"
         ports = json.loads(line)
         self.port, self.osc_udp, self.osc_tcp = ports["port"], ports["osc_udp"], ports["osc_tcp"]
+        self.dirt_port = ports.get("dirt")
         self.address = f"127.0.0.1:{self.port}"
 
     def post(self, body):

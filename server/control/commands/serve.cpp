@@ -9,6 +9,7 @@
 #include "server/control/log.hpp"
 #include "server/control/network.hpp"
 #include "server/control/service.hpp"
+#include "server/control/shared_tempo.hpp"
 
 namespace runnel::control {
 namespace {
@@ -21,6 +22,7 @@ struct ServeFlags {
   std::string format = "f32";
   std::optional<int> ready_descriptor;
   bool exit_with_parent = false;
+  std::optional<double> link_beats;
 };
 
 void parse(Arguments arguments, ServeFlags& flags, Network& network) {
@@ -49,6 +51,8 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
 
   line.group("Network");
   network.add_flags(line);
+  line.number("--link BEATS", flags.link_beats, 1, 64,
+              "Share the tempo by Ableton Link, with so many beats in a cycle");
 
   add_limit_flags(line, daemon.piece);
   line.number("--max-slots N", daemon.stage.slots, 1, 65536, "Slots in use at once");
@@ -85,10 +89,12 @@ void announce(const ServeFlags& flags, const audio::DeviceFormat& device, const 
   if (!flags.record.empty()) log_info(fmt::format("recording to {}", flags.record));
   log_info(fmt::format("listening on ws://{}:{}/rpc, and for OSC on UDP {} and TCP {}", network.host(),
                        ports.rpc, ports.osc_udp, ports.osc_tcp));
+  if (ports.dirt != 0) log_info(fmt::format("listening for /dirt/play on UDP {}", ports.dirt));
 
   if (!flags.ready_descriptor) return;
   const std::string line =
-      fmt::format("{{\"port\":{},\"osc_udp\":{},\"osc_tcp\":{}}}\n", ports.rpc, ports.osc_udp, ports.osc_tcp);
+      fmt::format("{{\"port\":{},\"osc_udp\":{},\"osc_tcp\":{}{}}}\n", ports.rpc, ports.osc_udp,
+                  ports.osc_tcp, ports.dirt != 0 ? fmt::format(",\"dirt\":{}", ports.dirt) : "");
   if (write(*flags.ready_descriptor, line.data(), line.size()) < 0) throw Error("cannot write to --ready-fd");
   if (*flags.ready_descriptor > STDERR_FILENO) close(*flags.ready_descriptor);
 }
@@ -109,16 +115,21 @@ int serve_command(Arguments arguments) {
 
   Daemon daemon(flags.daemon);
   Service service(daemon);
+  std::optional<SharedTempo> link;
+  if (flags.link_beats) link.emplace(*flags.link_beats, daemon, service);
   const std::unique_ptr<Network, void (*)(Network*)> listening(&network, [](Network* open) { open->stop(); });
   // Listening comes first, so that a second daemon on a busy port spoils no recording.
-  const Network::Ports ports = network.start(service, flags.daemon.piece);
+  const Network::Ports ports = network.start(daemon, service);
   if (!flags.record.empty())
     daemon.output.recorder().start(flags.record, audio::parse_sample_format(flags.format));
   daemon.output.start();
   announce(flags, daemon.output.format(), network, ports);
 
   // PR_SET_PDEATHSIG would fire when the parent's thread ends, though the parent lives on.
-  while (!stopping && !(flags.exit_with_parent && getppid() != parent)) service.turn();
+  while (!stopping && !(flags.exit_with_parent && getppid() != parent)) {
+    service.turn();
+    if (link) link->follow();
+  }
 
   daemon.output.stop();
   daemon.output.recorder().stop();

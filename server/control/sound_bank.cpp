@@ -77,6 +77,10 @@ std::vector<LoadedSound> load_bank(Workshop& workshop, const std::string& name) 
   for (const std::string& file : files_of(workshop.media(), name))
     bank.push_back(try_to_load(workshop, file));
   if (bank.empty()) bank = drum(workshop, name);
+  if (bank.empty() && name.find_first_of(" *[<(") != std::string::npos) {
+    bank.push_back({nullptr, fmt::format("there is no sound \"{0}\"; mini-notation is written #\"{0}\"",
+                                         engine::cut_text(name, 80))});
+  }
   if (bank.empty()) {
     bank.push_back(
         {nullptr, fmt::format("there is no sound \"{}\": expected a folder of samples under --media, "

@@ -96,6 +96,14 @@ TEST(PlayingPatterns, APatternThatStartsLateKeepsToTheTransport) {
   EXPECT_EQ(std::ranges::count(sound, 0.0F), 49'999);
 }
 
+TEST(PlayingPatterns, ALiveControlMayBeAnArgument) {
+  const auto turn = [](Moment& moment, Controls& controls) {
+    if (moment.frame > 40'000) controls.claim(Controls::key("rate"))->store(4);
+  };
+  EXPECT_THAT(clicks("(fast (control \"rate\" 1) 1)", {.frames = 90'000, .before_block = turn}),
+              ElementsAre(Pair(0, 1), Pair(48000, 1), Pair(72000, 1)));
+}
+
 TEST(PlayingPatterns, TheInstrumentIsToldTheDurationAndTheCycle) {
   const std::vector<float> sound =
       sound_of("(perform (fn (e) [(get \"dur\" e) (get \"cycle\" e) (get \"n\" e)]) (sound #\"~ a:7@3\"))",

@@ -19,10 +19,11 @@ Pat degrade(const Given& given) { return degraded(0.5, given.subject()); }
 
 /// As `degraded`, where the chance may be a pattern, which is read at each event's onset.
 Pat degraded_by(const Value& chance, const Pat& pattern, bool opposite) {
-  if (!chance.is(Kind::kPattern)) return degraded(number_in(chance), pattern, 0, opposite);
+  const Pat varying = if_varying(chance);
+  if (!varying) return degraded(number_in(chance), pattern, 0, opposite);
   return make_pattern(pattern->sampled, [=](const Span& span, Events& out) {
     query_if(*pattern, span, out, [&](const Event& event) {
-      const Events chances = chance.as<Pattern>().query({event.whole.begin, event.whole.begin});
+      const Events chances = varying->query({event.whole.begin, event.whole.begin});
       return (!chances.empty() && chance_at(event.whole.begin) < number_in(chances[0].value)) == opposite;
     });
   });

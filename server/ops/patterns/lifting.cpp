@@ -22,11 +22,21 @@ Vector<Pat> Given::patterns() const {
   return all;
 }
 
+Pat if_varying(const Value& argument) {
+  if (argument.is(Kind::kPattern)) return to_pattern(argument);
+  if (!argument.is(Kind::kStream) || (argument.traits() & kLive) == 0) return nullptr;
+  return signal([argument](Time /*time*/) {
+    double now = 0;
+    first_number(argument, Context::for_evaluation(), now);
+    return now;
+  });
+}
+
 Pat lift(Build build, std::size_t count, Arguments arguments) {
   if (!descend() || !spend()) return silence();
   for (std::size_t index = 0; index < count; ++index) {
-    if (!arguments[index].is(Kind::kPattern)) continue;
-    const Pat varying = to_pattern(arguments[index]);
+    const Pat varying = if_varying(arguments[index]);
+    if (!varying) continue;
     const auto with = [=, kept = List::of(arguments)](const Value& value) {
       return lift(build, count, replacing(kept->items(), index, value)->items());
     };

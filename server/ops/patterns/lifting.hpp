@@ -25,6 +25,10 @@ struct Given : Arguments {
   Vector<Pat> patterns() const;
 };
 
+/// A pattern as it is, and a live stream such as a `control` as a signal of its present value. Otherwise
+/// null.
+Pat if_varying(const Value& argument);
+
 using Build = Pat (*)(const Given&);
 
 /// `build(arguments)`, where each of the first `count` that is a pattern gives its values in turn.

@@ -87,11 +87,11 @@ Value describe(Events events) {
 
 std::optional<bool> Pattern::holds_sounds() const {
   constexpr std::int64_t kFarthest = 256;
-  for (Span span{0, {1, 16}}; !holds_sounds_ && span.begin < kFarthest && !failed();) {
+  for (Span span{0, 1}; !holds_sounds_ && span.begin < kFarthest && !failed();) {
     const Events events = query(span);
     if (!events.empty())
       holds_sounds_ = std::ranges::any_of(events, [](const Event& event) { return is_sound(event.value); });
-    span = {span.end, span.end < 1 ? span.end * 4 : span.end + 1};
+    span = {span.end, span.end + 1};
   }
   return holds_sounds_;
 }

@@ -377,6 +377,72 @@ export abstract class Methods {
     return this.$call("perform", instrument, this, options);
   }
 
+  /**
+   * Performs events or a pattern on plain tones, by their `pitch` or `freq`, `dur`, and `amp` or
+   * `velocity`. What is sound already stays as it is.
+   */
+  audition(): Expr {
+    return this.$call("audition", this);
+  }
+
+  /**
+   * A function that makes events of a type from records, for `events` or to call. It fills in defaults,
+   * and checks that each field is of its default's kind. `needs` gives fields without a default, each
+   * with the name of its kind or "any".
+   */
+  eventType(name: Text, options?: { "needs"?: Like }): Expr {
+    return this.$call("event-type", name, this, options);
+  }
+
+  /**
+   * Records made from a record of streams, one element from each; a field that is not a stream or a list
+   * stays the same. An `event-type` may come first, to add defaults and check each event.
+   */
+  events(fields?: Like): Expr {
+    return this.$call("events", this, fields);
+  }
+
+  /**
+   * A field of an event as a signal that follows the event's `changes`: records of new values, each `at`
+   * a share of the note from 0 to 1. Each change takes `glide` seconds.
+   */
+  changing(field: Text, options?: { "glide"?: Signal }): Expr {
+    return this.$call("changing", field, this, options);
+  }
+
+  /** The same events, each with its time as `start`. */
+  withStarts(): Expr {
+    return this.$call("with-starts", this);
+  }
+
+  /** The same events, each with its entry delay as `wait`. */
+  withWaits(): Expr {
+    return this.$call("with-waits", this);
+  }
+
+  /** The events that start before a time, each with its `start`. */
+  eventsBefore(seconds: Signal): Expr {
+    return this.$call("events-before", seconds, this);
+  }
+
+  /** Event streams together, in order of time and each event with its `start`. */
+  mergeEvents(...others: Like[]): Expr {
+    return this.$call("merge-events", this, ...others);
+  }
+
+  /**
+   * Replaces each event by the events that the function gives for it, whose times count from its start.
+   * They may overlap, and come out in order of time, each with its `start`.
+   */
+  expand(f: Traced): Expr {
+    return this.$call("expand", f, this);
+  }
+
+  /** Starts the event stream in each entry's field `events` at that entry's time, as `expand` does. */
+  schedule(): Expr {
+    return this.$call("schedule", this);
+  }
+
   /** A two-pole filter that passes what lies below hz; stable however fast it is swept. */
   lowpass(hz: Signal, options?: { "q"?: Signal }): Expr {
     return this.$call("lowpass", hz, this, options);
@@ -1482,6 +1548,78 @@ export abstract class Methods {
     return this.$call("duration", this);
   }
 
+  /** n even positions from 0 to 1, both included, for shapes and masks. */
+  progress(): Expr {
+    return this.$call("progress", this);
+  }
+
+  /**
+   * A shape's level at a position from 0 to 1, or at each of a stream of them. A shape is a number, a
+   * list of evenly spaced levels, or a list of [share from to] lines.
+   */
+  lineShape(shape: Like): Expr {
+    return this.$call("line-shape", shape, this);
+  }
+
+  /** A tendency mask: for each position from 0 to 1, a random number between two shapes. */
+  tendency(lower: Like, upper: Like): Expr {
+    return this.$call("tendency", lower, upper, this);
+  }
+
+  /** For each position from 0 to 1, a random item whose index lies between two shapes, rounded. */
+  selectTendency(lower: Like, upper: Like, positions: Signal): Expr {
+    return this.$call("select-tendency", lower, upper, positions, this);
+  }
+
+  /**
+   * Twelve lists: for each rising interval from 0 to 11, those that may follow it. They are the
+   * neighbours met going round the chord, forwards, backwards or inverted.
+   */
+  intervalMatrix(): Expr {
+    return this.$call("interval-matrix", this);
+  }
+
+  /**
+   * Pitch classes from `start` on, each interval a random one of those that the matrix lets follow the
+   * one before.
+   */
+  intervalWalk(start: Signal): Expr {
+    return this.$call("interval-walk", start, this);
+  }
+
+  /** Each pitch class in a random octave from lo to hi, or in the nearest if none fits. */
+  inRegister(lo: Signal, hi: Signal): Expr {
+    return this.$call("in-register", lo, hi, this);
+  }
+
+  /** Random picks from the supply, which may repeat at any time. */
+  selectAlea(): Expr {
+    return this.$call("select-alea", this);
+  }
+
+  /** Random picks in which no item returns until all have been used. */
+  selectSeries(): Expr {
+    return this.$call("select-series", this);
+  }
+
+  /** As `select-series`, but in each round every item comes as often as its count says. */
+  selectRatio(counts: Like): Expr {
+    return this.$call("select-ratio", counts, this);
+  }
+
+  /** The items of the supply in their own order, again and again. */
+  selectSequence(): Expr {
+    return this.$call("select-sequence", this);
+  }
+
+  /**
+   * Picks items by another principle (`select-series` unless `by` names one) and repeats each to make a
+   * group of the next size.
+   */
+  selectGroup(sizes: Signal, options?: { "by"?: Traced }): Expr {
+    return this.$call("select-group", sizes, this, options);
+  }
+
   /** One value for ever. */
   const(): Expr {
     return this.$call("const", this);
@@ -1490,6 +1628,22 @@ export abstract class Methods {
   /** A running sum: start, then each step added in turn. */
   count(step?: Signal): Expr {
     return this.$call("count", this, step);
+  }
+
+  /**
+   * Breakpoints for `interpolate`: each level is reached its gap after the one before. Gaps are seconds,
+   * unless `seconds` is given: then they are scaled to add up to it.
+   */
+  waveSegment(gaps: Signal, seconds?: Signal): Expr {
+    return this.$call("wave-segment", gaps, this, seconds);
+  }
+
+  /**
+   * Sound that runs from 0 through the breakpoints of one segment after another, by a "line", a "cosine"
+   * or a "step". Breakpoints may lie between samples. Their times ignore `stretch`.
+   */
+  interpolate(options?: { "curve"?: Text }): Expr {
+    return this.$call("interpolate", this, options);
   }
 
   /** Its arguments as text, one after another. */
@@ -1699,6 +1853,21 @@ export abstract class Methods {
   /** A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1. */
   pulse(options?: { "width"?: Signal; "phase"?: Signal }): Expr {
     return this.$call("square", this, options);
+  }
+
+  /** Random picks from the supply, which may repeat at any time. */
+  alea(): Expr {
+    return this.$call("select-alea", this);
+  }
+
+  /** Random picks in which no item returns until all have been used. */
+  series(): Expr {
+    return this.$call("select-series", this);
+  }
+
+  /** The items of the supply in their own order, again and again. */
+  sequence(): Expr {
+    return this.$call("select-sequence", this);
   }
 
   /** A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream. */

@@ -683,6 +683,114 @@ export const perform = /* @__PURE__ */ $operation("perform", (instrument: Traced
   call("perform", instrument, events, options));
 
 /**
+ * Performs events or a pattern on plain tones, by their `pitch` or `freq`, `dur`, and `amp` or
+ * `velocity`. What is sound already stays as it is.
+ *
+ * Ends: with its last note.
+ *
+ * As text: (audition (events {pitch [c4 e4 g4] dur 0.25}))
+ */
+export const audition = /* @__PURE__ */ $operation("audition", (x: Like): Expr =>
+  call("audition", x));
+
+/**
+ * A function that makes events of a type from records, for `events` or to call. It fills in defaults,
+ * and checks that each field is of its default's kind. `needs` gives fields without a default, each
+ * with the name of its kind or "any".
+ *
+ * As text: ((event-type "tone" {dur 1 amp 0.2} {needs {freq "number"}}) {freq 330})
+ */
+export const eventType = /* @__PURE__ */ $operation("event-type", (name: Text, defaults: Like, options?: { "needs"?: Like }): Expr =>
+  call("event-type", name, defaults, options));
+
+/**
+ * Records made from a record of streams, one element from each; a field that is not a stream or a list
+ * stays the same. An `event-type` may come first, to add defaults and check each event.
+ *
+ * Ends: as soon as any of its fields does.
+ *
+ * As text: (events {pitch [c4 e4 g4] dur (choose [0.25 0.5]) instrument "bell"})
+ */
+export const events = /* @__PURE__ */ $operation("events", (typeOrFields: Like, fields?: Like): Expr =>
+  call("events", typeOrFields, fields));
+
+/**
+ * A field of an event as a signal that follows the event's `changes`: records of new values, each `at`
+ * a share of the note from 0 to 1. Each change takes `glide` seconds.
+ *
+ * Ends: never.
+ *
+ * Defaults: glide = 0.
+ *
+ * As text: (* 0.2 (sine (changing "freq" {freq 220 dur 0.1 changes [{at 0.5 freq 330}]} {glide
+ * 0.01})))
+ */
+export const changing = /* @__PURE__ */ $operation("changing", (field: Text, event: Like, options?: { "glide"?: Signal }): Expr =>
+  call("changing", field, event, options));
+
+/**
+ * The same events, each with its time as `start`.
+ *
+ * Ends: with the events.
+ *
+ * As text: (with-starts (events {wait [0 0.5 0.25]}))
+ */
+export const withStarts = /* @__PURE__ */ $operation("with-starts", (events: Like): Expr =>
+  call("with-starts", events));
+
+/**
+ * The same events, each with its entry delay as `wait`.
+ *
+ * Ends: with the events.
+ *
+ * As text: (with-waits (events {start [0 0.5 0.75]}))
+ */
+export const withWaits = /* @__PURE__ */ $operation("with-waits", (events: Like): Expr =>
+  call("with-waits", events));
+
+/**
+ * The events that start before a time, each with its `start`.
+ *
+ * Ends: at that time, or with the events.
+ *
+ * As text: (events-before 1 (events {dur 0.25 pitch (count c4)}))
+ */
+export const eventsBefore = /* @__PURE__ */ $operation("events-before", (seconds: Signal, events: Like): Expr =>
+  call("events-before", seconds, events));
+
+/**
+ * Event streams together, in order of time and each event with its `start`.
+ *
+ * Ends: with the last of its streams.
+ *
+ * As text: (merge-events (events {dur 1/2 pitch c3}) (events {dur 1/3 pitch g4}))
+ */
+export const mergeEvents = /* @__PURE__ */ $operation("merge-events", (events: Like, ...others: Like[]): Expr =>
+  call("merge-events", events, ...others));
+
+/**
+ * Replaces each event by the events that the function gives for it, whose times count from its start.
+ * They may overlap, and come out in order of time, each with its `start`.
+ *
+ * Ends: with the last of the events that f gives.
+ *
+ * As text: (expand (fn (e) (events {dur 0.1 pitch (+ (get "root" e) (seq [0 4 7]))})) (events {root
+ * [c4 f4]}))
+ */
+export const expand = /* @__PURE__ */ $operation("expand", (f: Traced, events: Like): Expr =>
+  call("expand", f, events));
+
+/**
+ * Starts the event stream in each entry's field `events` at that entry's time, as `expand` does.
+ *
+ * Ends: with the last of the scheduled events.
+ *
+ * As text: (schedule (events {wait [0 0.25] events (const (events {pitch [c4 d4 e4] dur 0.5}))}))
+ */
+export const schedule = /* @__PURE__ */ $operation("schedule", (entries: Like): Expr =>
+  call("schedule", entries));
+
+/**
  * A two-pole filter that passes what lies below hz; stable however fast it is swept.
  *
  * Ends: as soon as any of its streams does.
@@ -2681,6 +2789,128 @@ export const duration = /* @__PURE__ */ $operation("duration", (s: Like): Expr =
   call("duration", s));
 
 /**
+ * n even positions from 0 to 1, both included, for shapes and masks.
+ *
+ * Ends: after n elements.
+ *
+ * As text: (progress 5)
+ */
+export const progress = /* @__PURE__ */ $operation("progress", (n: Signal): Expr =>
+  call("progress", n));
+
+/**
+ * A shape's level at a position from 0 to 1, or at each of a stream of them. A shape is a number, a
+ * list of evenly spaced levels, or a list of [share from to] lines.
+ *
+ * Ends: with the positions.
+ *
+ * As text: (line-shape [[1 0 10] [3 10 4]] (progress 9))
+ */
+export const lineShape = /* @__PURE__ */ $operation("line-shape", (shape: Like, position: Signal): Expr =>
+  call("line-shape", shape, position));
+
+/**
+ * A tendency mask: for each position from 0 to 1, a random number between two shapes.
+ *
+ * Ends: with the positions.
+ *
+ * As text: (tendency [60 48] [60 84] (progress 40))
+ */
+export const tendency = /* @__PURE__ */ $operation("tendency", (lower: Like, upper: Like, positions: Signal): Expr =>
+  call("tendency", lower, upper, positions));
+
+/**
+ * For each position from 0 to 1, a random item whose index lies between two shapes, rounded.
+ *
+ * Ends: with the positions.
+ *
+ * As text: (select-tendency [0 2] [1 3] (progress 12) [0.1 0.2 0.4 0.8])
+ */
+export const selectTendency = /* @__PURE__ */ $operation("select-tendency", (lower: Like, upper: Like, positions: Signal, supply: Like): Expr =>
+  call("select-tendency", lower, upper, positions, supply));
+
+/**
+ * Twelve lists: for each rising interval from 0 to 11, those that may follow it. They are the
+ * neighbours met going round the chord, forwards, backwards or inverted.
+ *
+ * As text: (interval-matrix [0 1 4 6])
+ */
+export const intervalMatrix = /* @__PURE__ */ $operation("interval-matrix", (chord: Like): Expr =>
+  call("interval-matrix", chord));
+
+/**
+ * Pitch classes from `start` on, each interval a random one of those that the matrix lets follow the
+ * one before.
+ *
+ * Ends: after an interval that nothing may follow.
+ *
+ * As text: (interval-walk 0 (interval-matrix [0 1 4 6]))
+ */
+export const intervalWalk = /* @__PURE__ */ $operation("interval-walk", (start: Signal, matrix: Like): Expr =>
+  call("interval-walk", start, matrix));
+
+/**
+ * Each pitch class in a random octave from lo to hi, or in the nearest if none fits.
+ *
+ * Ends: as soon as any of its streams does.
+ *
+ * As text: (in-register c3 c6 (select-series [0 4 7]))
+ */
+export const inRegister = /* @__PURE__ */ $operation("in-register", (lo: Signal, hi: Signal, classes: Signal): Expr =>
+  call("in-register", lo, hi, classes));
+
+/**
+ * Random picks from the supply, which may repeat at any time.
+ *
+ * Ends: never.
+ *
+ * As text: (select-alea [60 62 65 67])
+ */
+export const selectAlea = /* @__PURE__ */ $operation("select-alea", (supply: Like): Expr =>
+  call("select-alea", supply));
+
+/**
+ * Random picks in which no item returns until all have been used.
+ *
+ * Ends: never.
+ *
+ * As text: (select-series [60 62 65 67])
+ */
+export const selectSeries = /* @__PURE__ */ $operation("select-series", (supply: Like): Expr =>
+  call("select-series", supply));
+
+/**
+ * As `select-series`, but in each round every item comes as often as its count says.
+ *
+ * Ends: never.
+ *
+ * As text: (select-ratio [3 1 2] [60 62 65])
+ */
+export const selectRatio = /* @__PURE__ */ $operation("select-ratio", (counts: Like, supply: Like): Expr =>
+  call("select-ratio", counts, supply));
+
+/**
+ * The items of the supply in their own order, again and again.
+ *
+ * Ends: never.
+ *
+ * As text: (select-sequence [60 62 65 67])
+ */
+export const selectSequence = /* @__PURE__ */ $operation("select-sequence", (supply: Like): Expr =>
+  call("select-sequence", supply));
+
+/**
+ * Picks items by another principle (`select-series` unless `by` names one) and repeats each to make a
+ * group of the next size.
+ *
+ * Ends: with the sizes.
+ *
+ * As text: (select-group (select-alea [1 2 4]) [60 62 65 67] {by select-alea})
+ */
+export const selectGroup = /* @__PURE__ */ $operation("select-group", (sizes: Signal, supply: Like, options?: { "by"?: Traced }): Expr =>
+  call("select-group", sizes, supply, options));
+
+/**
  * One value for ever.
  *
  * Ends: never.
@@ -2711,6 +2941,29 @@ export const empty = /* @__PURE__ */ $operation("empty", (): Expr =>
  */
 export const count = /* @__PURE__ */ $operation("count", (start?: Signal, step?: Signal): Expr =>
   call("count", start, step));
+
+/**
+ * Breakpoints for `interpolate`: each level is reached its gap after the one before. Gaps are seconds,
+ * unless `seconds` is given: then they are scaled to add up to it.
+ *
+ * As text: (* 0.2 (interpolate (cycle [(wave-segment [1 2 1] [1 -1 0] 1/220)])))
+ */
+export const waveSegment = /* @__PURE__ */ $operation("wave-segment", (gaps: Signal, levels: Signal, seconds?: Signal): Expr =>
+  call("wave-segment", gaps, levels, seconds));
+
+/**
+ * Sound that runs from 0 through the breakpoints of one segment after another, by a "line", a "cosine"
+ * or a "step". Breakpoints may lie between samples. Their times ignore `stretch`.
+ *
+ * Ends: at the last breakpoint.
+ *
+ * Defaults: curve = line.
+ *
+ * As text: (* 0.2 (interpolate (map wave-segment (const [1 1 1]) (group 3 (rand -1 1)) (walk 0.004
+ * 0.0001 0.002 0.006))))
+ */
+export const interpolate = /* @__PURE__ */ $operation("interpolate", (segments: Like, options?: { "curve"?: Text }): Expr =>
+  call("interpolate", segments, options));
 
 /**
  * Its arguments as text, one after another.
@@ -3096,6 +3349,36 @@ export const crescendo = /* @__PURE__ */ $operation("crescendo", (db: Signal, b:
  */
 export const pulse = /* @__PURE__ */ $operation("square", (hz: Signal, options?: { "width"?: Signal; "phase"?: Signal }): Expr =>
   call("square", hz, options));
+
+/**
+ * Random picks from the supply, which may repeat at any time.
+ *
+ * Ends: never.
+ *
+ * As text: (select-alea [60 62 65 67])
+ */
+export const alea = /* @__PURE__ */ $operation("select-alea", (supply: Like): Expr =>
+  call("select-alea", supply));
+
+/**
+ * Random picks in which no item returns until all have been used.
+ *
+ * Ends: never.
+ *
+ * As text: (select-series [60 62 65 67])
+ */
+export const series = /* @__PURE__ */ $operation("select-series", (supply: Like): Expr =>
+  call("select-series", supply));
+
+/**
+ * The items of the supply in their own order, again and again.
+ *
+ * Ends: never.
+ *
+ * As text: (select-sequence [60 62 65 67])
+ */
+export const sequence = /* @__PURE__ */ $operation("select-sequence", (supply: Like): Expr =>
+  call("select-sequence", supply));
 
 /**
  * A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream.

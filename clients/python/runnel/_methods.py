@@ -306,6 +306,57 @@ class Methods:
         """
         return self._call("perform", [instrument, self], {"voices": voices})
 
+    def audition(self) -> Expr:
+        """Performs events or a pattern on plain tones, by their `pitch` or `freq`, `dur`, and `amp` or
+        `velocity`. What is sound already stays as it is.
+        """
+        return self._call("audition", [self])
+
+    def event_type(self, name: Text, *, needs: Like | None = None) -> Expr:
+        """A function that makes events of a type from records, for `events` or to call. It fills in defaults,
+        and checks that each field is of its default's kind. `needs` gives fields without a default, each
+        with the name of its kind or "any".
+        """
+        return self._call("event-type", [name, self], {"needs": needs})
+
+    def events(self, fields: Like | None = None) -> Expr:
+        """Records made from a record of streams, one element from each; a field that is not a stream or a list
+        stays the same. An `event-type` may come first, to add defaults and check each event.
+        """
+        return self._call("events", [self, fields])
+
+    def changing(self, field: Text, *, glide: Signal | None = None) -> Expr:
+        """A field of an event as a signal that follows the event's `changes`: records of new values, each `at`
+        a share of the note from 0 to 1. Each change takes `glide` seconds.
+        """
+        return self._call("changing", [field, self], {"glide": glide})
+
+    def with_starts(self) -> Expr:
+        """The same events, each with its time as `start`."""
+        return self._call("with-starts", [self])
+
+    def with_waits(self) -> Expr:
+        """The same events, each with its entry delay as `wait`."""
+        return self._call("with-waits", [self])
+
+    def events_before(self, seconds: Signal) -> Expr:
+        """The events that start before a time, each with its `start`."""
+        return self._call("events-before", [seconds, self])
+
+    def merge_events(self, *others: Like) -> Expr:
+        """Event streams together, in order of time and each event with its `start`."""
+        return self._call("merge-events", [self, *others])
+
+    def expand(self, f: Function) -> Expr:
+        """Replaces each event by the events that the function gives for it, whose times count from its start.
+        They may overlap, and come out in order of time, each with its `start`.
+        """
+        return self._call("expand", [f, self])
+
+    def schedule(self) -> Expr:
+        """Starts the event stream in each entry's field `events` at that entry's time, as `expand` does."""
+        return self._call("schedule", [self])
+
     def lowpass(self, hz: Signal, *, q: Signal | None = None) -> Expr:
         """A two-pole filter that passes what lies below hz; stable however fast it is swept."""
         return self._call("lowpass", [hz, self], {"q": q})
@@ -1184,6 +1235,62 @@ class Methods:
         """
         return self._call("duration", [self])
 
+    def progress(self) -> Expr:
+        """n even positions from 0 to 1, both included, for shapes and masks."""
+        return self._call("progress", [self])
+
+    def line_shape(self, shape: Like) -> Expr:
+        """A shape's level at a position from 0 to 1, or at each of a stream of them. A shape is a number, a
+        list of evenly spaced levels, or a list of [share from to] lines.
+        """
+        return self._call("line-shape", [shape, self])
+
+    def tendency(self, lower: Like, upper: Like) -> Expr:
+        """A tendency mask: for each position from 0 to 1, a random number between two shapes."""
+        return self._call("tendency", [lower, upper, self])
+
+    def select_tendency(self, lower: Like, upper: Like, positions: Signal) -> Expr:
+        """For each position from 0 to 1, a random item whose index lies between two shapes, rounded."""
+        return self._call("select-tendency", [lower, upper, positions, self])
+
+    def interval_matrix(self) -> Expr:
+        """Twelve lists: for each rising interval from 0 to 11, those that may follow it. They are the
+        neighbours met going round the chord, forwards, backwards or inverted.
+        """
+        return self._call("interval-matrix", [self])
+
+    def interval_walk(self, start: Signal) -> Expr:
+        """Pitch classes from `start` on, each interval a random one of those that the matrix lets follow the
+        one before.
+        """
+        return self._call("interval-walk", [start, self])
+
+    def in_register(self, lo: Signal, hi: Signal) -> Expr:
+        """Each pitch class in a random octave from lo to hi, or in the nearest if none fits."""
+        return self._call("in-register", [lo, hi, self])
+
+    def select_alea(self) -> Expr:
+        """Random picks from the supply, which may repeat at any time."""
+        return self._call("select-alea", [self])
+
+    def select_series(self) -> Expr:
+        """Random picks in which no item returns until all have been used."""
+        return self._call("select-series", [self])
+
+    def select_ratio(self, counts: Like) -> Expr:
+        """As `select-series`, but in each round every item comes as often as its count says."""
+        return self._call("select-ratio", [counts, self])
+
+    def select_sequence(self) -> Expr:
+        """The items of the supply in their own order, again and again."""
+        return self._call("select-sequence", [self])
+
+    def select_group(self, sizes: Signal, *, by: Function | None = None) -> Expr:
+        """Picks items by another principle (`select-series` unless `by` names one) and repeats each to make a
+        group of the next size.
+        """
+        return self._call("select-group", [sizes, self], {"by": by})
+
     def const(self) -> Expr:
         """One value for ever."""
         return self._call("const", [self])
@@ -1191,6 +1298,18 @@ class Methods:
     def count(self, step: Signal | None = None) -> Expr:
         """A running sum: start, then each step added in turn."""
         return self._call("count", [self, step])
+
+    def wave_segment(self, gaps: Signal, seconds: Signal | None = None) -> Expr:
+        """Breakpoints for `interpolate`: each level is reached its gap after the one before. Gaps are seconds,
+        unless `seconds` is given: then they are scaled to add up to it.
+        """
+        return self._call("wave-segment", [gaps, self, seconds])
+
+    def interpolate(self, *, curve: Text | None = None) -> Expr:
+        """Sound that runs from 0 through the breakpoints of one segment after another, by a "line", a "cosine"
+        or a "step". Breakpoints may lie between samples. Their times ignore `stretch`.
+        """
+        return self._call("interpolate", [self], {"curve": curve})
 
     def str(self, *parts: Like) -> Expr:
         """Its arguments as text, one after another."""
@@ -1357,6 +1476,18 @@ class Methods:
     def pulse(self, *, width: Signal | None = None, phase: Signal | None = None) -> Expr:
         """A band-limited pulse wave: 1 for the first `width` of each cycle, and then -1."""
         return self._call("square", [self], {"width": width, "phase": phase})
+
+    def alea(self) -> Expr:
+        """Random picks from the supply, which may repeat at any time."""
+        return self._call("select-alea", [self])
+
+    def series(self) -> Expr:
+        """Random picks in which no item returns until all have been used."""
+        return self._call("select-series", [self])
+
+    def sequence(self) -> Expr:
+        """The items of the supply in their own order, again and again."""
+        return self._call("select-sequence", [self])
 
     def osc(self, *, phase: Signal | None = None) -> Expr:
         """A sine wave from -1 to 1, within -110 dB of exact. `phase` is in cycles, and may be a stream."""

@@ -7,41 +7,45 @@ from .expression import Expr, Function, Like, Signal, Text
 from .expression import operation as _operation
 
 __all__ = [
-    "abs_", "add", "adsr", "allpass", "almost_always", "almost_never", "append", "apply", "arp", "arrange",
-    "arrange_cycles", "at", "at_abs", "at_bar", "at_rate", "bandpass", "bars", "bind", "bite", "bpm",
-    "branch", "breakpoints", "cat", "ceil", "channel", "channels", "char_codes", "choose", "choose_signal",
-    "chop", "chord", "chords", "chunk", "clip", "collect", "comb", "compress", "compressor", "cons", "const",
-    "contains", "context", "control", "controls", "cos", "cosine_signal", "count", "crescendo", "ctl", "cue",
-    "cycle", "db_to_gain", "defer", "degrade", "degrade_by", "degree", "delay", "dirt", "div", "drive",
-    "drop", "duration", "each", "early", "echo", "emit", "empty", "eq", "euclid", "euclid_full", "euclid_inv",
-    "euclid_off", "every", "every_from", "exp", "exp_line", "exp_rand", "exponential", "extend", "extract",
-    "fast", "fast_gap", "fastcat", "feed", "feedback", "filter_", "first", "fit", "flatten", "flip", "floor",
+    "abs_", "add", "adsr", "alea", "allpass", "almost_always", "almost_never", "append", "apply", "arp",
+    "arrange", "arrange_cycles", "at", "at_abs", "at_bar", "at_rate", "audition", "bandpass", "bars", "bind",
+    "bite", "bpm", "branch", "breakpoints", "cat", "ceil", "changing", "channel", "channels", "char_codes",
+    "choose", "choose_signal", "chop", "chord", "chords", "chunk", "clip", "collect", "comb", "compress",
+    "compressor", "cons", "const", "contains", "context", "control", "controls", "cos", "cosine_signal",
+    "count", "crescendo", "ctl", "cue", "cycle", "db_to_gain", "defer", "degrade", "degrade_by", "degree",
+    "delay", "dirt", "div", "drive", "drop", "duration", "each", "early", "echo", "emit", "empty", "eq",
+    "euclid", "euclid_full", "euclid_inv", "euclid_off", "event_type", "events", "events_before", "every",
+    "every_from", "exp", "exp_line", "exp_rand", "expand", "exponential", "extend", "extract", "fast",
+    "fast_gap", "fastcat", "feed", "feedback", "filter_", "first", "fit", "flatten", "flip", "floor",
     "floor_div", "fmosc", "fold", "follow", "freeze", "gain_to_db", "gaussian", "ge", "get", "get_or",
     "glide", "glissando", "group", "gt", "has", "high_shelf", "highpass", "hold", "hurry", "hz_to_midi",
-    "in_key", "index_of", "inner_bind", "input_", "inside", "interleave", "inv", "irand", "is_empty",
-    "isaw_signal", "iter_", "iter_back", "iterate", "join", "join_text", "jux", "jux_by", "keyed", "keys",
-    "ladder", "last", "late", "layer", "le", "length", "lfo", "line", "linger", "list_", "log", "loop_at",
-    "loud", "loud_abs", "low_shelf", "lower", "lowpass", "lt", "map_", "markov", "mask", "max_", "memo",
-    "merge", "meter", "midi_to_hz", "min_", "mini", "mod", "mono", "mul", "ne", "neg", "noise", "normalize",
-    "not_", "notch", "note", "nth", "number", "off", "often", "one_pole", "osc", "outer_bind", "outside",
+    "in_key", "in_register", "index_of", "inner_bind", "input_", "inside", "interleave", "interpolate",
+    "interval_matrix", "interval_walk", "inv", "irand", "is_empty", "isaw_signal", "iter_", "iter_back",
+    "iterate", "join", "join_text", "jux", "jux_by", "keyed", "keys", "ladder", "last", "late", "layer", "le",
+    "length", "lfo", "line", "line_shape", "linger", "list_", "log", "loop_at", "loud", "loud_abs",
+    "low_shelf", "lower", "lowpass", "lt", "map_", "markov", "mask", "max_", "memo", "merge", "merge_events",
+    "meter", "midi_to_hz", "min_", "mini", "mod", "mono", "mul", "ne", "neg", "noise", "normalize", "not_",
+    "notch", "note", "nth", "number", "off", "often", "one_pole", "osc", "outer_bind", "outside",
     "palindrome", "pan", "pan_ring", "pat_add", "pat_add_left", "pat_add_right", "pat_bind", "pat_div",
     "pat_div_left", "pat_div_right", "pat_filter", "pat_map", "pat_mul", "pat_mul_left", "pat_mul_right",
     "pat_sub", "pat_sub_left", "pat_sub_right", "pat_zip", "pat_zip_left", "pat_zip_right",
     "pattern_to_events", "pattern_to_stream", "peak_eq", "perform", "perlin_signal", "phasor", "pick_pattern",
-    "pink_noise", "pitch", "pitch_to_hz", "ply", "pow_", "press", "press_by", "pulse", "pure", "put", "pwl",
-    "query", "ramps", "rand", "rand_int", "rand_signal", "randcat", "random_", "range_", "range_exp",
-    "rarely", "ratio", "read_at", "repeat", "repeat_cycles", "repeat_each", "repeatedly", "replace",
-    "resample", "rescale", "rest", "rev", "reverb", "reverse", "ribbon", "rot", "rotate", "round_", "run_",
-    "sample", "saw", "saw_signal", "scale", "scale_pitches", "scan", "scramble", "segment", "select_", "seq",
-    "seqrep", "set_control", "set_logical_stop", "sew", "share", "shuffle", "silence", "sim", "simrep", "sin",
-    "sine", "sine_signal", "slice_", "slow", "some_cycles", "some_cycles_by", "sometimes", "sometimes_by",
-    "sort", "sort_by", "sound", "splice", "split", "sqrt", "square", "square_signal", "squeeze_bind", "stack",
-    "starts_with", "str_", "stretch", "stretch_abs", "striate", "stride", "struct", "stut", "stut_with",
-    "sub", "substring", "sum_", "superimpose", "sustain", "sustain_abs", "swing", "swing_by", "table_note",
-    "take", "take_while", "tan", "tanh", "tempo_curve", "time_signal", "timecat", "transpose",
-    "transpose_abs", "tri_signal", "triangle", "triangular", "trunc", "type_of", "undegrade_by", "until",
-    "upper", "values", "walk", "walk_graph", "wavefold", "waveshape", "wavetable", "when_mod", "while_",
-    "with_context", "within", "without", "zero_crossings", "zip_", "zoom",
+    "pink_noise", "pitch", "pitch_to_hz", "ply", "pow_", "press", "press_by", "progress", "pulse", "pure",
+    "put", "pwl", "query", "ramps", "rand", "rand_int", "rand_signal", "randcat", "random_", "range_",
+    "range_exp", "rarely", "ratio", "read_at", "repeat", "repeat_cycles", "repeat_each", "repeatedly",
+    "replace", "resample", "rescale", "rest", "rev", "reverb", "reverse", "ribbon", "rot", "rotate", "round_",
+    "run_", "sample", "saw", "saw_signal", "scale", "scale_pitches", "scan", "schedule", "scramble",
+    "segment", "select_", "select_alea", "select_group", "select_ratio", "select_sequence", "select_series",
+    "select_tendency", "seq", "seqrep", "sequence", "series", "set_control", "set_logical_stop", "sew",
+    "share", "shuffle", "silence", "sim", "simrep", "sin", "sine", "sine_signal", "slice_", "slow",
+    "some_cycles", "some_cycles_by", "sometimes", "sometimes_by", "sort", "sort_by", "sound", "splice",
+    "split", "sqrt", "square", "square_signal", "squeeze_bind", "stack", "starts_with", "str_", "stretch",
+    "stretch_abs", "striate", "stride", "struct", "stut", "stut_with", "sub", "substring", "sum_",
+    "superimpose", "sustain", "sustain_abs", "swing", "swing_by", "table_note", "take", "take_while", "tan",
+    "tanh", "tempo_curve", "tendency", "time_signal", "timecat", "transpose", "transpose_abs", "tri_signal",
+    "triangle", "triangular", "trunc", "type_of", "undegrade_by", "until", "upper", "values", "walk",
+    "walk_graph", "wave_segment", "wavefold", "waveshape", "wavetable", "when_mod", "while_", "with_context",
+    "with_starts", "with_waits", "within", "without", "zero_crossings", "zip_", "zoom",
 ]
 
 
@@ -786,6 +790,124 @@ def perform(instrument: Function, events: Like, *, voices: Signal | None = None)
     67 dur 0.5}])
     """
     return Expr._call("perform", [instrument, events], {"voices": voices})
+
+
+@_operation("audition")
+def audition(x: Like) -> Expr:
+    """Performs events or a pattern on plain tones, by their `pitch` or `freq`, `dur`, and `amp` or
+    `velocity`. What is sound already stays as it is.
+
+    Ends: with its last note.
+
+    As text: (audition (events {pitch [c4 e4 g4] dur 0.25}))
+    """
+    return Expr._call("audition", [x])
+
+
+@_operation("event-type")
+def event_type(name: Text, defaults: Like, *, needs: Like | None = None) -> Expr:
+    """A function that makes events of a type from records, for `events` or to call. It fills in defaults,
+    and checks that each field is of its default's kind. `needs` gives fields without a default, each
+    with the name of its kind or "any".
+
+    As text: ((event-type "tone" {dur 1 amp 0.2} {needs {freq "number"}}) {freq 330})
+    """
+    return Expr._call("event-type", [name, defaults], {"needs": needs})
+
+
+@_operation("events")
+def events(type_or_fields: Like, fields: Like | None = None) -> Expr:
+    """Records made from a record of streams, one element from each; a field that is not a stream or a list
+    stays the same. An `event-type` may come first, to add defaults and check each event.
+
+    Ends: as soon as any of its fields does.
+
+    As text: (events {pitch [c4 e4 g4] dur (choose [0.25 0.5]) instrument "bell"})
+    """
+    return Expr._call("events", [type_or_fields, fields])
+
+
+@_operation("changing")
+def changing(field: Text, event: Like, *, glide: Signal | None = None) -> Expr:
+    """A field of an event as a signal that follows the event's `changes`: records of new values, each `at`
+    a share of the note from 0 to 1. Each change takes `glide` seconds.
+
+    Ends: never.
+
+    Defaults: glide = 0.
+
+    As text: (* 0.2 (sine (changing "freq" {freq 220 dur 0.1 changes [{at 0.5 freq 330}]} {glide
+    0.01})))
+    """
+    return Expr._call("changing", [field, event], {"glide": glide})
+
+
+@_operation("with-starts")
+def with_starts(events: Like) -> Expr:
+    """The same events, each with its time as `start`.
+
+    Ends: with the events.
+
+    As text: (with-starts (events {wait [0 0.5 0.25]}))
+    """
+    return Expr._call("with-starts", [events])
+
+
+@_operation("with-waits")
+def with_waits(events: Like) -> Expr:
+    """The same events, each with its entry delay as `wait`.
+
+    Ends: with the events.
+
+    As text: (with-waits (events {start [0 0.5 0.75]}))
+    """
+    return Expr._call("with-waits", [events])
+
+
+@_operation("events-before")
+def events_before(seconds: Signal, events: Like) -> Expr:
+    """The events that start before a time, each with its `start`.
+
+    Ends: at that time, or with the events.
+
+    As text: (events-before 1 (events {dur 0.25 pitch (count c4)}))
+    """
+    return Expr._call("events-before", [seconds, events])
+
+
+@_operation("merge-events")
+def merge_events(events: Like, *others: Like) -> Expr:
+    """Event streams together, in order of time and each event with its `start`.
+
+    Ends: with the last of its streams.
+
+    As text: (merge-events (events {dur 1/2 pitch c3}) (events {dur 1/3 pitch g4}))
+    """
+    return Expr._call("merge-events", [events, *others])
+
+
+@_operation("expand")
+def expand(f: Function, events: Like) -> Expr:
+    """Replaces each event by the events that the function gives for it, whose times count from its start.
+    They may overlap, and come out in order of time, each with its `start`.
+
+    Ends: with the last of the events that f gives.
+
+    As text: (expand (fn (e) (events {dur 0.1 pitch (+ (get "root" e) (seq [0 4 7]))})) (events {root
+    [c4 f4]}))
+    """
+    return Expr._call("expand", [f, events])
+
+
+@_operation("schedule")
+def schedule(entries: Like) -> Expr:
+    """Starts the event stream in each entry's field `events` at that entry's time, as `expand` does.
+
+    Ends: with the last of the scheduled events.
+
+    As text: (schedule (events {wait [0 0.25] events (const (events {pitch [c4 d4 e4] dur 0.5}))}))
+    """
+    return Expr._call("schedule", [entries])
 
 
 @_operation("lowpass")
@@ -3009,6 +3131,140 @@ def duration(s: Like) -> Expr:
     return Expr._call("duration", [s])
 
 
+@_operation("progress")
+def progress(n: Signal) -> Expr:
+    """n even positions from 0 to 1, both included, for shapes and masks.
+
+    Ends: after n elements.
+
+    As text: (progress 5)
+    """
+    return Expr._call("progress", [n])
+
+
+@_operation("line-shape")
+def line_shape(shape: Like, position: Signal) -> Expr:
+    """A shape's level at a position from 0 to 1, or at each of a stream of them. A shape is a number, a
+    list of evenly spaced levels, or a list of [share from to] lines.
+
+    Ends: with the positions.
+
+    As text: (line-shape [[1 0 10] [3 10 4]] (progress 9))
+    """
+    return Expr._call("line-shape", [shape, position])
+
+
+@_operation("tendency")
+def tendency(lower: Like, upper: Like, positions: Signal) -> Expr:
+    """A tendency mask: for each position from 0 to 1, a random number between two shapes.
+
+    Ends: with the positions.
+
+    As text: (tendency [60 48] [60 84] (progress 40))
+    """
+    return Expr._call("tendency", [lower, upper, positions])
+
+
+@_operation("select-tendency")
+def select_tendency(lower: Like, upper: Like, positions: Signal, supply: Like) -> Expr:
+    """For each position from 0 to 1, a random item whose index lies between two shapes, rounded.
+
+    Ends: with the positions.
+
+    As text: (select-tendency [0 2] [1 3] (progress 12) [0.1 0.2 0.4 0.8])
+    """
+    return Expr._call("select-tendency", [lower, upper, positions, supply])
+
+
+@_operation("interval-matrix")
+def interval_matrix(chord: Like) -> Expr:
+    """Twelve lists: for each rising interval from 0 to 11, those that may follow it. They are the
+    neighbours met going round the chord, forwards, backwards or inverted.
+
+    As text: (interval-matrix [0 1 4 6])
+    """
+    return Expr._call("interval-matrix", [chord])
+
+
+@_operation("interval-walk")
+def interval_walk(start: Signal, matrix: Like) -> Expr:
+    """Pitch classes from `start` on, each interval a random one of those that the matrix lets follow the
+    one before.
+
+    Ends: after an interval that nothing may follow.
+
+    As text: (interval-walk 0 (interval-matrix [0 1 4 6]))
+    """
+    return Expr._call("interval-walk", [start, matrix])
+
+
+@_operation("in-register")
+def in_register(lo: Signal, hi: Signal, classes: Signal) -> Expr:
+    """Each pitch class in a random octave from lo to hi, or in the nearest if none fits.
+
+    Ends: as soon as any of its streams does.
+
+    As text: (in-register c3 c6 (select-series [0 4 7]))
+    """
+    return Expr._call("in-register", [lo, hi, classes])
+
+
+@_operation("select-alea")
+def select_alea(supply: Like) -> Expr:
+    """Random picks from the supply, which may repeat at any time.
+
+    Ends: never.
+
+    As text: (select-alea [60 62 65 67])
+    """
+    return Expr._call("select-alea", [supply])
+
+
+@_operation("select-series")
+def select_series(supply: Like) -> Expr:
+    """Random picks in which no item returns until all have been used.
+
+    Ends: never.
+
+    As text: (select-series [60 62 65 67])
+    """
+    return Expr._call("select-series", [supply])
+
+
+@_operation("select-ratio")
+def select_ratio(counts: Like, supply: Like) -> Expr:
+    """As `select-series`, but in each round every item comes as often as its count says.
+
+    Ends: never.
+
+    As text: (select-ratio [3 1 2] [60 62 65])
+    """
+    return Expr._call("select-ratio", [counts, supply])
+
+
+@_operation("select-sequence")
+def select_sequence(supply: Like) -> Expr:
+    """The items of the supply in their own order, again and again.
+
+    Ends: never.
+
+    As text: (select-sequence [60 62 65 67])
+    """
+    return Expr._call("select-sequence", [supply])
+
+
+@_operation("select-group")
+def select_group(sizes: Signal, supply: Like, *, by: Function | None = None) -> Expr:
+    """Picks items by another principle (`select-series` unless `by` names one) and repeats each to make a
+    group of the next size.
+
+    Ends: with the sizes.
+
+    As text: (select-group (select-alea [1 2 4]) [60 62 65 67] {by select-alea})
+    """
+    return Expr._call("select-group", [sizes, supply], {"by": by})
+
+
 @_operation("const")
 def const(value: Like) -> Expr:
     """One value for ever.
@@ -3042,6 +3298,31 @@ def count(start: Signal | None = None, step: Signal | None = None) -> Expr:
     As text: (count 10 0.5)
     """
     return Expr._call("count", [start, step])
+
+
+@_operation("wave-segment")
+def wave_segment(gaps: Signal, levels: Signal, seconds: Signal | None = None) -> Expr:
+    """Breakpoints for `interpolate`: each level is reached its gap after the one before. Gaps are seconds,
+    unless `seconds` is given: then they are scaled to add up to it.
+
+    As text: (* 0.2 (interpolate (cycle [(wave-segment [1 2 1] [1 -1 0] 1/220)])))
+    """
+    return Expr._call("wave-segment", [gaps, levels, seconds])
+
+
+@_operation("interpolate")
+def interpolate(segments: Like, *, curve: Text | None = None) -> Expr:
+    """Sound that runs from 0 through the breakpoints of one segment after another, by a "line", a "cosine"
+    or a "step". Breakpoints may lie between samples. Their times ignore `stretch`.
+
+    Ends: at the last breakpoint.
+
+    Defaults: curve = line.
+
+    As text: (* 0.2 (interpolate (map wave-segment (const [1 1 1]) (group 3 (rand -1 1)) (walk 0.004
+    0.0001 0.002 0.006))))
+    """
+    return Expr._call("interpolate", [segments], {"curve": curve})
 
 
 @_operation("str")
@@ -3467,6 +3748,39 @@ def pulse(hz: Signal, *, width: Signal | None = None, phase: Signal | None = Non
     As text: (* 0.2 (square 110 {width (+ 0.5 (* 0.3 (sine 1)))}))
     """
     return Expr._call("square", [hz], {"width": width, "phase": phase})
+
+
+@_operation("select-alea")
+def alea(supply: Like) -> Expr:
+    """Random picks from the supply, which may repeat at any time.
+
+    Ends: never.
+
+    As text: (select-alea [60 62 65 67])
+    """
+    return Expr._call("select-alea", [supply])
+
+
+@_operation("select-series")
+def series(supply: Like) -> Expr:
+    """Random picks in which no item returns until all have been used.
+
+    Ends: never.
+
+    As text: (select-series [60 62 65 67])
+    """
+    return Expr._call("select-series", [supply])
+
+
+@_operation("select-sequence")
+def sequence(supply: Like) -> Expr:
+    """The items of the supply in their own order, again and again.
+
+    Ends: never.
+
+    As text: (select-sequence [60 62 65 67])
+    """
+    return Expr._call("select-sequence", [supply])
 
 
 @_operation("sine")

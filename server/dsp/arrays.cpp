@@ -84,11 +84,14 @@ void ramp_singles(float* out, double first, double step, double from, int count)
     const auto offset = static_cast<int>(index % kSpan);
     const int length = std::min(count, static_cast<int>(kSpan) - offset);
     const auto base = static_cast<float>(first + step * static_cast<double>(index - offset));
-    for_each<float>(length, [=, slope = static_cast<float>(step)](auto d, int i) HWY_ATTR {
-      const hn::RebindToSigned<decltype(d)> whole;
-      const auto indices = hn::ConvertTo(d, hn::Add(hn::Iota(whole, 0), hn::Set(whole, offset + i)));
-      hn::StoreU(hn::MulAdd(indices, hn::Set(d, slope), hn::Set(d, base)), d, out + i);
-    });
+    const hn::ScalableTag<float> d;
+    const auto slope = hn::Set(d, static_cast<float>(step));
+    auto indices = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<float>(offset)));
+#pragma GCC unroll 4
+    for (int i = 0; i < length; i += hn::MaxLanes(d)) {
+      hn::StoreU(hn::MulAdd(indices, slope, hn::Set(d, base)), d, out + i);
+      indices = hn::Add(indices, hn::Set(d, hn::MaxLanes(d)));
+    }
     out += length;
     index += length;
     count -= length;

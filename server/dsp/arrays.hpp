@@ -17,6 +17,8 @@ bool all_finite(const float* in, int count);
 
 /// out[i] = first + step * (from + i), rounded once from the same terms whatever `from` is.
 void ramp(double* out, double first, double step, double from, int count);
+
+/// The same, except that it writes on to the end of a vector, as a Block allows.
 void ramp(float* out, double first, double step, double from, int count);
 
 /// The instruction sets that this binary and processor both have, best first.

@@ -32,10 +32,6 @@ struct Filters {
             hn::MulAdd(hn::MulSub(square, hn::Set(d, 15), hn::Set(d, 420)), square, hn::Set(d, 945))};
   }
 
-  static HWY_INLINE V divisor(V above, V below, V damping) {
-    return hn::MulAdd(hn::MulAdd(damping, above, below), below, hn::Mul(above, above));
-  }
-
   struct TwoPole {
     V keep;
     V cross;
@@ -43,7 +39,8 @@ struct Filters {
 
     HWY_INLINE TwoPole(V angle, V damping) {
       const auto [above, below] = tangent(angle);
-      const V scale = hn::Div(hn::Set(d, 1), divisor(above, below, damping));
+      const V scale =
+          hn::Div(hn::Set(d, 1), hn::MulAdd(hn::MulAdd(damping, above, below), below, hn::Mul(above, above)));
       const V scaled_below = hn::Mul(below, scale);
       keep = hn::Mul(below, scaled_below);
       cross = hn::Mul(above, scaled_below);
@@ -61,14 +58,49 @@ struct Filters {
     }
   };
 
-  /// With a new cutoff for every sample, sharing the one division between the two outputs saves a quarter
-  /// of the work. The chain from sample to sample is longer, so the columns advance together.
+  /// The tangent, `gain`, and 1 / (1 + gain * (gain + damping)), `keep`, from their Taylor series about the
+  /// middle of a tile's cutoffs. Within kReach the terms left out are below the rounding of a float, so a
+  /// slow sweep is as exact as a fast one, at half the cost.
+  struct Nearby {
+    static constexpr float kReach = 0.002F;
+    V centre;
+    V gains[3];
+    V keeps[3];
+
+    /// False if the cutoffs lie too far apart, or where the series converge slowly.
+    HWY_INLINE bool fit(V lowest, V highest, V damping) {
+      const V one = hn::Set(d, 1);
+      const auto near =
+          hn::And(hn::Le(hn::Sub(highest, lowest), hn::Set(d, 2 * kReach)), hn::Le(damping, hn::Set(d, 2)));
+      centre = hn::Mul(hn::Add(lowest, highest), hn::Set(d, 0.5F));
+      const auto [above, below] = tangent(centre);
+      gains[0] = hn::Div(above, below);
+      keeps[0] = hn::Div(one, hn::MulAdd(hn::Add(gains[0], damping), gains[0], one));
+      gains[1] = hn::MulAdd(gains[0], gains[0], one);
+      gains[2] = hn::Mul(gains[0], gains[1]);
+      const V slope = hn::MulAdd(gains[0], hn::Set(d, 2), damping);
+      const V first = hn::Mul(hn::Mul(slope, gains[1]), keeps[0]);
+      const V second = hn::Mul(hn::MulAdd(slope, gains[2], hn::Mul(gains[1], gains[1])), keeps[0]);
+      keeps[1] = hn::Neg(hn::Mul(first, keeps[0]));
+      keeps[2] = hn::Mul(hn::MulSub(first, first, second), keeps[0]);
+      return hn::AllTrue(
+          d, hn::And(near, hn::And(hn::Ge(lowest, hn::Set(d, kReach)), hn::Le(highest, hn::Set(d, 0.8F)))));
+    }
+
+    HWY_INLINE void at(V angle, V& gain, V& keep) const {
+      const V away = hn::Sub(angle, centre);
+      gain = hn::MulAdd(hn::MulAdd(gains[2], away, gains[1]), away, gains[0]);
+      keep = hn::MulAdd(hn::MulAdd(keeps[2], away, keeps[1]), away, keeps[0]);
+    }
+  };
+
+  /// The chain from sample to sample is long, so the columns advance together.
   template <std::size_t kColumns>
-  static void swept_lowpass(const Tile<float>& tile, const Instruction& instruction) {
+  static HWY_INLINE void sweep(const Tile<float>& tile, const Instruction& instruction,
+                               const Nearby* coefficients) {
     constexpr std::size_t kWidth = kColumns * hn::MaxLanes(d);
     const float* in = tile.slots[instruction.operands[0]].data;
     const float* angles = tile.slots[instruction.operands[1]].data;
-    const float* dampings = tile.slots[instruction.operands[2]].data;
     float* out = tile.slots[instruction.out].data;
     float* words = tile.words + instruction.state * kWidth;
     V state[2 * kColumns];
@@ -77,15 +109,16 @@ struct Filters {
     for (std::size_t row = tile.begin, end = tile.end; row < end; row += kWidth) {
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < kColumns; ++k) {
-        const std::size_t column = k * hn::MaxLanes(d);
-        const auto [above, below] = tangent(hn::LoadU(d, angles + row + column));
-        const V scale = hn::Div(hn::Set(d, 1), divisor(above, below, hn::LoadU(d, dampings + column)));
-        const V distance = hn::Sub(hn::LoadU(d, in + row + column), state[kColumns + k]);
-        const V shared = hn::Mul(hn::MulAdd(above, distance, hn::Mul(below, state[k])), scale);
-        const V low = hn::MulAdd(above, shared, state[kColumns + k]);
-        state[k] = hn::MulSub(hn::Add(below, below), shared, state[k]);
-        state[kColumns + k] = hn::MulAdd(above, shared, low);
-        hn::StoreU(low, d, out + row + column);
+        const std::size_t i = row + k * hn::MaxLanes(d);
+        V gain;
+        V keep;
+        coefficients[k].at(hn::LoadU(d, angles + i), gain, keep);
+        const V band =
+            hn::Mul(hn::MulAdd(gain, hn::Sub(hn::LoadU(d, in + i), state[kColumns + k]), state[k]), keep);
+        const V low = hn::MulAdd(gain, band, state[kColumns + k]);
+        state[k] = hn::MulSub(band, hn::Set(d, 2), state[k]);
+        state[kColumns + k] = hn::MulAdd(gain, band, low);
+        hn::StoreU(low, d, out + i);
       }
     }
 #pragma GCC unroll 8
@@ -93,12 +126,40 @@ struct Filters {
       hn::StoreU(hn::IfThenElseZero(hn::IsFinite(state[k]), state[k]), d, words + k * hn::MaxLanes(d));
   }
 
-  static bool runs_as_swept_lowpass(const Tile<float>& tile, const Instruction& instruction) {
+  template <std::size_t kColumns>
+  static bool slow_sweep(const Tile<float>& tile, const Instruction& instruction) {
+    const float* angles = tile.slots[instruction.operands[1]].data;
+    const float* dampings = tile.slots[instruction.operands[2]].data;
+    V lowest[kColumns];
+    V highest[kColumns];
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kColumns; ++k)
+      lowest[k] = highest[k] = hn::LoadU(d, angles + k * hn::MaxLanes(d));
+    for (std::size_t row = tile.width; row < tile.end; row += kColumns * hn::MaxLanes(d)) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kColumns; ++k) {
+        const V angle = hn::LoadU(d, angles + row + k * hn::MaxLanes(d));
+        lowest[k] = hn::Min(lowest[k], angle);
+        highest[k] = hn::Max(highest[k], angle);
+      }
+    }
+    Nearby nearby[kColumns];
+    bool slow = true;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kColumns; ++k)
+      slow &= nearby[k].fit(lowest[k], highest[k], hn::LoadU(d, dampings + k * hn::MaxLanes(d)));
+    if (slow) sweep<kColumns>(tile, instruction, nearby);
+    return slow;
+  }
+
+  static bool runs_as_slow_sweep(const Tile<float>& tile, const Instruction& instruction) {
     const auto varies = [&](std::size_t k) { return !tile.slots[instruction.operands[k]].is_constant(); };
-    if (hn::MaxLanes(d) == 1 || tile.width < 2 * hn::MaxLanes(d) || !varies(0) || !varies(1) || varies(2))
+    const bool whole_tile = tile.begin == 0 && tile.end > tile.width;
+    if (hn::MaxLanes(d) == 1 || !whole_tile || tile.width < 2 * hn::MaxLanes(d) || !varies(0) || !varies(1) ||
+        varies(2))
       return false;
-    (tile.width == 2 * hn::MaxLanes(d) ? swept_lowpass<2> : swept_lowpass<4>)(tile, instruction);
-    return true;
+    return tile.width == 2 * hn::MaxLanes(d) ? slow_sweep<2>(tile, instruction)
+                                             : slow_sweep<4>(tile, instruction);
   }
 
   template <bool kLowOnly, bool kFixed>
@@ -162,7 +223,7 @@ struct Filters {
           return *y = hn::MulAdd(hn::Sub(x, *y), hn::IfThenElse(hn::Gt(x, *y), rising, falling), *y);
         });
       case Opcode::kLowpass:
-        if (runs_as_swept_lowpass(tile, instruction)) return;
+        if (runs_as_slow_sweep(tile, instruction)) return;
         return fixed ? two_pole<true, true>(tile, instruction) : two_pole<true, false>(tile, instruction);
       case Opcode::kTwoPole:
         return fixed ? two_pole<false, true>(tile, instruction) : two_pole<false, false>(tile, instruction);

@@ -101,6 +101,14 @@ class Runner {
            work_.add;
   }
 
+  /// Most notes do, with their envelope, and then that product need not be stored.
+  bool ends_in_product() const {
+    if (kernel_.code.empty() || kernel_.loop_end > 0) return false;
+    const Instruction& last = kernel_.code.back();
+    return last.opcode == Opcode::kMultiply && last.out == kernel_.outputs[0] &&
+           last.out == kernel_.outputs[1];
+  }
+
   void along_time(const Voice& voice, int begin, int end) {
     if (begin >= end) return;
     T* words = static_cast<T*>(voice.words);
@@ -120,11 +128,25 @@ class Runner {
       slots_[k] = input.samples == nullptr ? Operand<T>{register_at(k), 0}
                                            : Operand<T>{samples_of(input) + (begin - voice.begin), kVaries};
     }
-    run_code<One>(tile);
-    for (std::size_t side = 0; side < sides(); ++side) {
-      deliver(slots_[kernel_.outputs[side]], static_cast<T>(voice.gains[side]), target(side) + begin,
-              tile.end, work_.add);
+    if (ends_in_product()) {
+      run_straight<One>(tile, kernel_.code.first(kernel_.code.size() - 1));
+      const auto& factors = kernel_.code.back().operands;
+      if (!slots_[factors[0]].is_constant() && !slots_[factors[1]].is_constant()) {
+        return deliver(
+            voice, begin, tile.end,
+            [a = slots_[factors[0]].data, b = slots_[factors[1]].data](std::size_t /*side*/) HWY_ATTR {
+              return [=](std::size_t i)
+                         HWY_ATTR { return hn::Mul(hn::LoadU(d, a + i), hn::LoadU(d, b + i)); };
+            });
+      }
+      run_straight<One>(tile, kernel_.code.last(1));
+    } else {
+      run_code<One>(tile);
     }
+    deliver(voice, begin, tile.end, [this](std::size_t side) HWY_ATTR {
+      return [from = slots_[kernel_.outputs[side]]](std::size_t i)
+                 HWY_ATTR { return hn::LoadU(d, from.at(i)); };
+    });
     for (const Instruction& instruction :
          kernel_.code.subspan(kernel_.loop_begin, kernel_.loop_end - kernel_.loop_begin)) {
       if (instruction.opcode == Opcode::kRemember)
@@ -132,19 +154,26 @@ class Runner {
     }
   }
 
-  static HWY_INLINE void deliver(Operand<T> from, T gain, T* to, std::size_t count, bool add) {
-    const auto gains = hn::Set(d, gain);
-    std::size_t i = 0;
-    if (!add) {
-      for (; i < count; i += kLanes) hn::StoreU(hn::Mul(hn::LoadU(d, from.at(i)), gains), d, to + i);
-      return;
-    }
+  /// `samples(side)(i)` gives a vector of the voice's output.
+  template <class Samples>
+  HWY_INLINE void deliver(const Voice& voice, int begin, std::size_t count, Samples samples) const {
+    for (std::size_t side = 0; side < sides(); ++side) {
+      const auto from = samples(side);
+      const auto gain = hn::Set(d, static_cast<T>(voice.gains[side]));
+      T* to = target(side) + begin;
+      std::size_t i = 0;
+      if (!work_.add) {
+        for (; i < count; i += kLanes) hn::StoreU(hn::Mul(from(i), gain), d, to + i);
+        continue;
+      }
 #pragma GCC unroll 4
-    for (; i + kLanes <= count; i += kLanes)
-      hn::StoreU(hn::MulAdd(hn::LoadU(d, from.at(i)), gains, hn::LoadU(d, to + i)), d, to + i);
-    if (i == count) return;
-    const auto last = hn::IfThenElseZero(hn::FirstN(d, count - i), hn::LoadU(d, from.at(i)));
-    hn::StoreU(hn::MulAdd(last, gains, hn::LoadU(d, to + i)), d, to + i);
+      for (; i < count / kLanes * kLanes; i += kLanes)
+        hn::StoreU(hn::MulAdd(from(i), gain, hn::LoadU(d, to + i)), d, to + i);
+      if (i < count)
+        hn::StoreU(
+            hn::MulAdd(hn::IfThenElseZero(hn::FirstN(d, count - i), from(i)), gain, hn::LoadU(d, to + i)), d,
+            to + i);
+    }
   }
 
   /// The whole tiles that a voice sounds in. What lies before and after them it runs by itself.

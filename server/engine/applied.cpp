@@ -10,7 +10,7 @@ namespace {
 
 Element element_for(const Call& call, Holds holds) {
   if (holds == Holds::kSubjects) return element_of(call[call.operation.subject(call)]);
-  if (holds != Holds::kAllOf) return static_cast<Element>(holds);
+
   Element element = call.empty() ? Element::kExact : element_of(call[0]);
   for (const Value& argument : call) element = either(element, element_of(argument));
   return element;
@@ -18,6 +18,7 @@ Element element_for(const Call& call, Holds holds) {
 
 bool inputs_are_endless(const Call& call) {
   for (std::size_t i = 0; i < call.size(); ++i) {
+    if (!call[i].is_object()) continue;
     const ParameterKind kind = call.operation.parameter(i).kind;
     if ((kind == ParameterKind::kSignal || kind == ParameterKind::kStream) && !is_endless(call[i]))
       return false;
@@ -120,7 +121,7 @@ Ref<Applied> apply_recipe(const Call& call, const Recipe& recipe, Holds holds, E
     if (call[i].is(Kind::kPattern) && call.operation.parameter(i).kind != ParameterKind::kPattern)
       stream->traits |= call[i].as<Mappable>().traits_when_played();
   }
-  stream->element = element_for(call, holds);
+  stream->element = holds <= Holds::kSound ? static_cast<Element>(holds) : element_for(call, holds);
   stream->endless = ends == Ends::kNotAtAll || (ends == Ends::kWithInputs && inputs_are_endless(call));
   return stream;
 }

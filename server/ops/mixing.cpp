@@ -116,8 +116,13 @@ class Repetition final : public Cloning<Repetition, Feeder> {
     survey(score);
     while (!runs_.empty() && frame_at(runs_.front().begin) < end && !failed()) {
       std::ranges::pop_heap(runs_, std::greater());
-      for_run(runs_.back().first,
-              [&](Ref<const Stream> voice, const Context& context) { score.add(std::move(voice), context); });
+      for_run(runs_.back().first, [&](Ref<const Stream> voice, Context& context) {
+        // Applying an `at` now spares the score doing so twice: to find the voice's time, and to play it.
+        const bool moves = voice->shape == Stream::Shape::kWrapper && voice->applied() != nullptr &&
+                           (voice->applied()->operation.traits & kShifted) != 0;
+        if (moves) voice = voice->unwrap(context);
+        score.add(std::move(voice), std::move(context));
+      });
       runs_.pop_back();
     }
     const double next_run = runs_.empty() ? kNever : runs_.front().begin;
@@ -144,7 +149,7 @@ class Repetition final : public Cloning<Repetition, Feeder> {
   void for_run(std::int64_t first, Visit visit) {
     for (std::int64_t i = first; i < std::min(count_, first + kRun) && !failed(); ++i) {
       const std::int64_t fuel = runtime().fuel;
-      const Context context = context_.branch(static_cast<std::uint64_t>(i));
+      Context context = context_.branch(static_cast<std::uint64_t>(i));
       const WithChance chance(context.seed);
       Ref<const Stream> voice = to_stream((*function_)(static_cast<double>(i)));
       if (!failed()) visit(std::move(voice), context);

@@ -164,6 +164,25 @@ TEST_P(Kernels, AgreeWithAPlainEvaluation) {
   }
 }
 
+TEST_P(Kernels, SweepManyFiltersSlowlyAsExactlyAsOne) {
+  const Tree sweep{"(sine (/ (+ 1 i) 8))", [](double i) {
+                     return generate([i](std::size_t n) {
+                       return std::sin(kTurn * (1 + i) / 8 * static_cast<double>(n) / kRate);
+                     });
+                   }};
+  const Tree tone{"(sine 2900)", [](double /*i*/) {
+                    return generate([](std::size_t n) {
+                      return std::sin(kTurn * 2900 * static_cast<double>(n) / kRate);
+                    });
+                  }};
+  const Tree filtered =
+      combine("(* 0.5 (lowpass (+ 3000 (* 2000 B)) A {q 1.25}))", tone, sweep, two_pole(0, 0, 1));
+  const std::vector<float> sound =
+      sound_of("(simrep 64 (fn (i) (* (floor (/ i 63)) " + filtered.text + ")))", {.frames = kFrames});
+  const Samples expected = filtered.samples(63);
+  EXPECT_LT(worst_error(sound, [&](double t) { return expected[std::lround(t * kRate)]; }), 2e-6);
+}
+
 TEST_P(Kernels, GiveTheSameWavesAsTheBestInstructionSet) {
   for (const std::string wave :
        {"(saw (+ 300 i))", "(triangle 7000)", "(square (+ 900 (* 10 i)) {width 0.3})", "(noise)",

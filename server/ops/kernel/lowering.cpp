@@ -109,7 +109,7 @@ NodeIndex Lowering::push(const Node& node) {
 
 std::uint16_t Lowering::new_words(int count) {
   graph_.words += count;
-  voice_.words.resize(graph_.words * (graph_.exact ? sizeof(double) : sizeof(float)));
+  if (count != 0) voice_.words.resize(graph_.words * (graph_.exact ? sizeof(double) : sizeof(float)));
   return static_cast<std::uint16_t>(graph_.words - count);
 }
 

@@ -71,8 +71,7 @@ def cpp_checks(files: list[Path]) -> Iterator[Check]:
     for path in files:
         yield Check(["clang-format-19", "--dry-run", "--Werror", str(path)], [path, Path(".clang-format")])
     for path in files:
-        # GoogleTest's macros make clang-tidy slow and tell it nothing.
-        if path.resolve() in compiled and path.parts[0] != "tests":
+        if path.resolve() in compiled:
             command = ["clang-tidy-19", "--quiet", "-p", "build", "--extra-arg=-Wno-error", str(path)]
             yield Check(command, [*with_headers(path), Path(".clang-tidy")])
 

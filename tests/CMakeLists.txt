@@ -31,3 +31,6 @@ foreach(folder ${folders})
   endforeach()
   add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 WORKING_DIRECTORY ${CMAKE_SOURCE_DIR})
 endforeach()
+
+add_executable(block_benchmark benchmarks/blocks.cpp)
+target_link_libraries(block_benchmark PRIVATE runnel_ops runnel_language)

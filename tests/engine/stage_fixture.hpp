@@ -7,19 +7,12 @@
 #include "protocol/read.hpp"
 #include "server/engine/stage/stage.hpp"
 #include "server/language/compiler.hpp"
+#include "tests/support/no_host.hpp"
 #include "tests/support/realtime_trap.hpp"
 
 namespace runnel::engine {
 
 using Samples = std::vector<float>;
-
-class NoHost final : public Host {
-  Found sound(std::string_view /*name*/, bool /*may_wait*/) override { return {.problem = "no sounds here"}; }
-  const Sound* frozen(std::uint64_t /*key*/) override { return nullptr; }
-  bool extend_frozen(std::uint64_t, const float*, int, int, int) override { return false; }
-  const Sound* finish_frozen(std::uint64_t /*key*/) override { return nullptr; }
-  bool cancelled() const override { return false; }
-};
 
 /// Plays the control thread's part. Every block is rendered under the real-time trap.
 class StageTest : public testing::Test {
@@ -28,7 +21,7 @@ class StageTest : public testing::Test {
     const auto program = language::compile(std::make_shared<protocol::Tree>(protocol::read_text(text)));
     Track& track = tracks_.emplace_back();
     track.performance = std::make_unique<Performance>(pool_, *controls_, program.code,
-                                                      std::make_unique<NoHost>(), Settings{});
+                                                      std::make_unique<tests::NoHost>(), Settings{});
     EXPECT_TRUE(track.performance->prepare()) << text;
     return {slot, &track, fade_frames};
   }

@@ -29,9 +29,9 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     admit(now_ + 1, [](Voice& /*voice*/, int /*at*/) { return true; });
     // A feeder that follows the transport knows nothing yet, and is asked again about the first frame.
     for (Entry& entry : waiting_) {
-      if (entry.feeder && frame_at(entry.begin) == now_ + 1) entry.begin = -kNever;
+      if (entry.cue->feeder && frame_at(entry.begin) == now_ + 1) entry.begin = -kNever;
     }
-    std::make_heap(waiting_.begin(), waiting_.end(), later<Entry>);
+    std::make_heap(waiting_.begin(), waiting_.end(), kLater);
   }
 
   int pull(Block& out, int count) override {

@@ -114,8 +114,22 @@ HWY_INLINE V logarithm(D d, V x) {
 
 template <class D, class V>
 HWY_INLINE V hyperbolic_tangent(D d, V x) {
-  const V limit = hn::Set(d, kIsSingle<D> ? 10 : 20);
-  return hn::IfThenElse(hn::IsNaN(x), x, hn::Tanh(d, hn::Clamp(x, hn::Neg(limit), limit)));
+  const V limit = hn::Set(d, kIsSingle<D> ? 9 : 20);
+  const V held = hn::Clamp(x, hn::Neg(limit), limit);
+  if constexpr (kIsSingle<D>) {
+    // A minimax ratio of polynomials, within 4e-7.
+    const V square = hn::Mul(held, held);
+    const auto quartic = [&](float a, float b, float c, float e) HWY_ATTR {
+      const V high = hn::MulAdd(hn::MulAdd(square, hn::Set(d, a), hn::Set(d, b)), square, hn::Set(d, c));
+      return hn::MulAdd(hn::MulAdd(high, square, hn::Set(d, e)), square, hn::Set(d, 1));
+    };
+    const V above = hn::Mul(held, quartic(1.33544057e-8F, 2.06088975e-5F, 0.00349557686F, 0.133810161F));
+    return hn::IfThenElse(
+        hn::IsNaN(x), x,
+        within_one(d, hn::Div(above, quartic(7.7764536e-7F, 0.000328561642F, 0.0258769393F, 0.467143317F))));
+  } else {
+    return hn::IfThenElse(hn::IsNaN(x), x, hn::Tanh(d, held));
+  }
 }
 
 template <class D, class V>

@@ -22,15 +22,34 @@ struct Place {
 
 /// The one live cursor, which is pulled only as far as the foremost reader asks.
 struct Recording final : Object {
-  explicit Recording(Source played) : source(std::move(played)), end{make<Chunk>(kSmallChunk)} {}
+  /// A stream that may read itself is recorded `stepwise`, so that it finds each element before the next.
+  Recording(Source played, bool stepwise)
+      : source(std::move(played)), end{make<Chunk>(kSmallChunk)}, step(stepwise ? 1 : kMaxBlock) {}
 
   void record(int count) {
+    const Later later(0);
+    for (; count > 0 && !source.ended() && !failed(); count -= step, runtime().offset += step)
+      record_block(std::min(count, step));
+  }
+
+  /// The position that was recorded for this moment of the block, or else the next to come.
+  std::int64_t position_now() const {
+    const int offset = runtime().offset;
+    const Mark* mark = std::ranges::partition_point(
+        marks, [&](const Mark& each) { return each.offset + each.count <= offset; });
+    return block != runtime().block || mark == marks.end()
+               ? end.position
+               : mark->position + std::max(0, offset - mark->offset);
+  }
+
+  void record_block(int count) {
     if (std::exchange(busy, true)) return fail("this stream needs its own next element in order to make it");
-    if (block != runtime().block) {
+    if (block != runtime().block || marks.size() == kMaxBlock) {
       block = runtime().block;
       block_start = end;
-      block_offset = runtime().offset;
+      marks.clear();
     }
+    marks.push_back({runtime().offset, count, end.position});
     Block fresh(count);
     const int got = source.pull(fresh, count);
     if (end.index + got > end.chunk->block.capacity())
@@ -45,21 +64,27 @@ struct Recording final : Object {
 
   Source source;
   Place end;
+  int step;
   bool busy = false;
-  // Where it was when it was first pulled in the latest block, for a reader that joins in that block.
+  // What was recorded when in the latest block, for readers that come to it later in that block.
+  struct Mark {
+    int offset;
+    int count;
+    std::int64_t position;
+  };
   std::uint64_t block = ~std::uint64_t{0};
   Place block_start;
-  int block_offset = 0;
+  Vector<Mark> marks;
 };
 
 class Replay final : public Cloning<Replay, Cursor> {
  public:
-  /// With no place, it joins wherever the recording is when it is first pulled.
+  /// With no place it is live: it misses whatever others pull in between its own pulls.
   Replay(Ref<Recording> recording, Place place)
-      : recording_(std::move(recording)), place_(std::move(place)) {}
+      : recording_(std::move(recording)), place_(std::move(place)), live_(!place_.chunk) {}
 
   int pull(Block& out, int count) override {
-    if (!place_.chunk) join();
+    if (live_) join();
     const auto held =
         static_cast<int>(std::min<std::int64_t>(recording_->end.position - place_.position, count));
     if (held < count) {
@@ -79,10 +104,10 @@ class Replay final : public Cloning<Replay, Cursor> {
 
  private:
   void join() {
-    const bool pulled_in_this_block = recording_->block == runtime().block;
-    place_ = pulled_in_this_block ? recording_->block_start : recording_->end;
-    if (pulled_in_this_block)
-      walk(runtime().offset - recording_->block_offset, [](int /*filled*/, int /*length*/) {});
+    const Place& earliest = recording_->block == runtime().block ? recording_->block_start : recording_->end;
+    if (!place_.chunk || place_.position < earliest.position) place_ = earliest;
+    walk(static_cast<int>(recording_->position_now() - place_.position),
+         [](int /*filled*/, int /*length*/) {});
   }
 
   template <class Visit>
@@ -101,6 +126,7 @@ class Replay final : public Cloning<Replay, Cursor> {
 
   Ref<Recording> recording_;
   Place place_;
+  bool live_;
 };
 
 struct Memory final : Object {
@@ -112,7 +138,8 @@ template <bool kFromStart>
 constexpr Recipe kRecorded{.open = [](Opening& opening) -> Ref<Cursor> {
   if (!opening.stream.memory) {
     Ref<Memory> memory = make<Memory>();
-    memory->recording = make<Recording>(opening.source(0));
+    memory->recording =
+        make<Recording>(opening.source(0), (opening[0].traits() & (kLive | kLate)) == (kLive | kLate));
     if (kFromStart) memory->start = memory->recording->end;
     opening.stream.memory = memory;
   }

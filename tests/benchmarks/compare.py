@@ -26,12 +26,14 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def time_runnel(workload: str, output: Path) -> Cost:
+def time_runnel(workload: str, output: Path, target: str = "") -> Cost:
     """Measured as run-peer measures: the whole process, with GNU time in between for its peak memory."""
     memory = output.with_suffix(".rss")
     piece = HERE / "workloads" / f"{workload}.rnl"
     render = [RUNNEL, "render", piece, "-o", output, "--seconds", str(SECONDS.get(workload, 30))]
-    child = subprocess.Popen(["time", "-f", "%M", "-o", memory, *render])
+    output.unlink(missing_ok=True)
+    child = subprocess.Popen(["time", "-f", "%M", "-o", memory, *render],
+                             env={**os.environ, "RUNNEL_VECTOR_TARGET": target})
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode:
@@ -48,9 +50,11 @@ def time_peer(peer: str, workload: str, output: Path) -> Optional[Cost]:
 
 
 def best_costs(workload: str, peers: list[str], runs: int, folder: Path) -> dict[str, Cost]:
-    costs: dict[str, list[Cost]] = {name: [] for name in ["runnel", *peers]}
+    costs: dict[str, list[Cost]] = {name: [] for name in ["runnel", "AVX2", *peers]}
     for _ in range(runs):
         costs["runnel"].append(time_runnel(workload, folder / "runnel.wav"))
+        if "avx2" in Path("/proc/cpuinfo").read_text():
+            costs["AVX2"].append(time_runnel(workload, folder / "avx2.wav", "AVX2"))
         for peer in peers:
             if cost := time_peer(peer, workload, folder / "peer.wav"):
                 costs[peer].append(cost)
@@ -77,13 +81,14 @@ def main() -> None:
     if arguments.runs < 1:
         parser.error("--runs must be at least 1")
 
-    print(f"{'workload':<12} {'system':<8} {'CPU s':>7} {'peak MB':>8}  CPU time over Runnel's")
+    print(f"{'workload':<12} {'system':<8} {'CPU s':>7} {'peak MB':>8}  CPU time over Runnel's, and over its AVX2's")
     with tempfile.TemporaryDirectory() as folder:
         for workload in arguments.workloads or WORKLOADS:
             costs = best_costs(workload, arguments.peers, arguments.runs, Path(folder))
             for name, cost in costs.items():
-                ratio = cost.cpu_seconds / costs["runnel"].cpu_seconds
-                print(f"{workload:<12} {name:<8} {cost.cpu_seconds:7.3f} {cost.megabytes:8.1f}  {ratio:.1f}x")
+                ours = [costs[each] for each in ("runnel", "AVX2") if each in costs and name in PEERS]
+                ratios = "  ".join(f"{cost.cpu_seconds / each.cpu_seconds:.1f}x" for each in ours)
+                print(f"{workload:<12} {name:<8} {cost.cpu_seconds:7.3f} {cost.megabytes:8.1f}  {ratios}")
             if workload == "sines":
                 print(f"{workload:<12} error after 30 s: {sines_error_db(Path(folder) / 'runnel.wav'):.1f} dB")
             sys.stdout.flush()

@@ -64,6 +64,9 @@ TEST(Streams, MemoReplaysAndShareGoesOn) {
       {"(let ((m (memo (rand)))) (map = (drop 500 m) (drop 500 m)))",
        "[true,true,true,true,true,true,true,true]"},
       {"(let ((s (share (count)))) (seq (take 2 s) [9] (take 2 s)))", "[0,1,9,2,3]"},
+      {"(let ((s (share (count)))) (interleave s s))", "[0,1,2,3,4,5,6,7]"},
+      {"(let ((s (share (count)))) (- (repeat-each 2 s) (repeat-each 2 s)))", "[0,0,0,0,0,0,0,0]"},
+      {"(def fib (memo (cons 0 (cons 1 (+ fib (drop 1 fib)))))) (nth 70 fib)", "190392490709135"},
       {"(let ((s (share (count)))) (+ s (seq [0 0] s)))", "[0,1,4,6,8,10,12,14]"},
   });
 }
@@ -85,6 +88,7 @@ TEST(Streams, EndlessRecursionAndLongScoresNeedNoMoreMemoryAsTheyGo) {
            "(def (echo) (sim (note c4 0.003) (at 0.001 (echo)))) (echo)",
            "(def (round) (sim (note c4 0.003) (seq (rest 0.001) (round)))) (round)",
            "(def (eat s) (seq (take 40 s) (eat (drop 40 s)))) (eat (count))",
+           "(let ((s (share (noise)))) (+ s (hold 0.01 s)))",
            "(let ((m (memo (noise)))) (- m (drop 5 m)))",
            "(seqrep 1000000 (fn (i) (sustain 3 (note (mod i 90) 0.001))))",
        }) {

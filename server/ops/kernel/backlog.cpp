@@ -34,10 +34,15 @@ class Group final : public Object {
     }
     players_.push_back(std::move(player));
     voices_.push_back(voice);
+    samples_ += voice.end - voice.begin;
     if (runtime().probe != nullptr) watched_.push_back(runtime().probe->current());
     // Along time a larger group gains nothing, and its inputs would leave the cache.
-    return voices_.size() == (compiled_->kernel().recurrent ? dsp::kMaxLanes : dsp::kMaxLanes / 2);
+    return voices_.size() == (compiled_->kernel().recurrent || compiled_->kernel().inputs == 0
+                                  ? dsp::kMaxLanes
+                                  : dsp::kMaxLanes / 2);
   }
+
+  bool is_worth_sharing() const { return samples_ >= kMaxBlock * 24; }
 
   void prepare() {
     work_ = {.kernel = &compiled_->kernel(), .voices = voices_, .frames = sum_.capacity()};
@@ -83,6 +88,7 @@ class Group final : public Object {
   Vector<Ref<KernelPlayer>> players_;
   Vector<dsp::Voice> voices_;
   Vector<int> watched_;
+  int samples_ = 0;
   Block sum_;
   dsp::Run work_;
   dsp::Trouble trouble_;
@@ -130,7 +136,12 @@ class KernelBacklog final : public Bus::Backlog {
       group->collect(sums_);
     } else if (runtime().crew != nullptr) {
       running_.push_back(group);
-      runtime().crew->start(Group::run, group.get());
+      // A little work is not worth carrying to another core.
+      if (group->is_worth_sharing()) {
+        runtime().crew->start(Group::run, group.get());
+      } else {
+        Group::run(group.get(), 0);
+      }
     } else {
       Group::run(group.get(), 0);
       group->collect(sums_);

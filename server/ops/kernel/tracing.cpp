@@ -11,47 +11,55 @@ using namespace engine;
 
 namespace {
 
+/// By how much a change in the loop's last value can change a value: `slope`, give or take `spread`.
+struct Gain {
+  double slope = 0;
+  double spread = 0;
+
+  double most() const { return std::abs(slope) + spread; }
+  Gain times(double factor) const { return {slope * factor, spread * std::abs(factor)}; }
+};
+
 class Surveyor {
  public:
   explicit Surveyor(const Stream* loop) : loop_(loop) {}
 
-  /// The gain from the loop to this value.
-  double visit(const Value& value) {
-    if ((value.traits() & kTraced) == 0 || !found.fusable) return 0;
+  Gain visit(const Value& value) {
+    if ((value.traits() & kTraced) == 0 || !found.fusable) return {};
     if (value.is(Kind::kStream) && dynamic_cast<const StandIn*>(&value.as<Stream>()) != nullptr)
-      return &value.as<Stream>() == loop_ ? 1 : 0;
+      return {&value.as<Stream>() == loop_ ? 1.0 : 0.0};
     const Applied* stream = applied_of(value);
     constexpr int kMaxVisits = 1000;
     found.fusable = stream != nullptr && is_formula(*stream) && ++visits_ < kMaxVisits && descend();
-    if (!found.fusable) return 0;
+    if (!found.fusable) return {};
 
-    double sum = 0;
-    double scale = 1;
-    int dependent = 0;
+    Gain sum;
+    double sizes = 0;
     for (const Value& operand : stream->items()) {
-      // A function here is one that was traced itself, and its formula is among the items too.
-      const double gain = operand.is(Kind::kFunction) ? 0 : visit(operand);
-      sum += gain;
-      dependent += gain > 0 ? 1 : 0;
-      scale *= gain > 0 ? 1 : operand.is_numeric() ? std::abs(operand.number()) : kNever;
+      const Gain gain = visit(operand);
+      sum = {sum.slope + gain.slope, sum.spread + gain.spread};
+      sizes += gain.most();
     }
-    return through(*stream, sum, dependent == 1 ? scale : kNever);
+    if (!stream->operation.has(kPointwise) && stream->element == Element::kSound) found.needs_singles = true;
+    return sizes == 0 ? Gain() : through(*stream, sum, sizes);
   }
 
   Survey found;
 
  private:
-  double through(const Applied& stream, double gain, double scale) {
-    const std::string_view name = stream.operation.name();
+  static Gain through(const Applied& stream, Gain sum, double sizes) {
     const auto is_any_of = [&](std::initializer_list<std::string_view> names) {
-      return std::ranges::find(names, name) != names.end();
+      return std::ranges::find(names, stream.operation.name()) != names.end();
     };
-    if (!stream.operation.has(kPointwise) && stream.element == Element::kSound) found.needs_singles = true;
-    if (gain == 0 || is_any_of({"sin", "cos", "tanh"})) return 0;
-    if (is_any_of({"add", "sim", "abs", "min", "max", "select"})) return gain;
-    if (name == "mul") return gain * scale;
-    const Value& divisor = stream.items().back();
-    return name == "div" && divisor.is_numeric() ? gain / std::abs(divisor.number()) : kNever;
+    const Value& first = stream.items().front();
+    const Value& last = stream.items().back();
+    if (is_any_of({"sin", "cos", "tanh"})) return {};  // what is bounded cannot add up
+    if (is_any_of({"add", "sim"})) return sum;
+    if (is_any_of({"abs", "min", "max", "clip", "select"})) return {0, sizes};
+    if (is_any_of({"mul"}) && (first.is_numeric() || last.is_numeric()))
+      return sum.times((first.is_numeric() ? first : last).number());
+    if (is_any_of({"div"}) && last.is_numeric()) return sum.times(1 / last.number());
+    return {0, kNever};
   }
 
   const Stream* loop_;
@@ -82,13 +90,13 @@ bool trace(const Function& function, Arguments stand_ins, Value& formula) {
 
 Survey survey(const Value& formula, const Stream* loop) {
   Surveyor surveyor(loop);
-  const double gain = surveyor.visit(formula);
+  const double gain = surveyor.visit(formula).most();
   surveyor.found.gain = gain;
   return surveyor.found;
 }
 
 Element loop_element(const Survey& found, bool fed_by_sound) {
-  constexpr double kForgets = 0.995;
+  constexpr double kForgets = 0.998;
   return found.needs_singles || (fed_by_sound && found.gain <= kForgets) ? Element::kSound : Element::kExact;
 }
 

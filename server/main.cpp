@@ -23,6 +23,7 @@ constexpr std::array kCommands{
     Command{"eval", runnel::control::eval_command},
     Command{"export", runnel::control::export_command},
     Command{"plot", runnel::control::plot_command},
+    Command{"profile", runnel::control::profile_command},
     Command{"devices", runnel::control::devices_command},
     Command{"describe", runnel::control::describe_command},
 };

@@ -2,7 +2,8 @@
 
 #include <array>
 #include <cstdio>
-#include <filesystem>
+
+#include "protocol/inspection.hpp"
 
 namespace runnel::cli {
 namespace {
@@ -29,20 +30,6 @@ std::string describe_slot(const std::string& name, const Json& slot, const Json&
                                                           : formatted("starts in %.1f s", -seconds);
   return name + ": " + state + ", " + counted(slot.at("voices"), "voice") + ", seed " +
          plain(slot.at("seed"));
-}
-
-void describe_node(const Json& node, const std::string& indent, std::string& text) {
-  const bool timed = node.contains("cpu") && node["cpu"].is_number();
-  text += "\n" + (timed ? formatted("%5.1f%%", 100 * node["cpu"].get<double>()) : std::string(6, ' '));
-  text += "  " + indent + node.value("op", "?");
-  if (node.value("count", 1) != 1) text += " x" + plain(node["count"]);
-  const Json facts = node.value("facts", Json::object());
-  for (const auto& [name, value] : facts.items()) text += "  " + name + "=" + plain(value);
-  Place place = error_from("", node).place();
-  place.source = std::filesystem::path(place.source).filename();
-  if (place.known) text += "  (" + to_string(place) + ")";
-  if (!node.contains("children")) return;
-  for (const Json& child : node["children"]) describe_node(child, indent + "  ", text);
 }
 
 }  // namespace
@@ -92,9 +79,7 @@ std::string describe_status(const Json& answer) {
 }
 
 std::string describe_inspection(const Json& answer) {
-  std::string text = "   cpu  slot " + plain(answer.at("slot"));
-  if (answer.at("tree").is_object()) describe_node(answer["tree"], "", text);
-  return text;
+  return "   cpu  slot " + plain(answer.at("slot")) + protocol::write_inspection(answer.at("tree"));
 }
 
 std::string describe_notification(const Session::Notification& news, const Sources& sources) {

@@ -49,6 +49,7 @@ void LiveOutput::start() {
 void LiveOutput::stop() {
   stand_in_.reset();
   device_.reset();
+  stopped_ = true;
 }
 
 std::optional<std::string> LiveOutput::supervise() {
@@ -87,6 +88,7 @@ void LiveOutput::play(const Period& period) {
   clock_.observe(frame, period.due);
   stage_.process(period.input, period.output, period.frames);
   recorder_.capture(period.output, frame, period.frames);
+  tap_.capture(period.output, period.frames);
   stage_.account(std::chrono::duration<double>(Clock::now() - began).count(), period.frames);
 }
 

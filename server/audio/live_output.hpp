@@ -10,6 +10,7 @@
 #include "server/audio/device.hpp"
 #include "server/audio/frame_clock.hpp"
 #include "server/audio/recorder.hpp"
+#include "server/audio/tap.hpp"
 #include "server/engine/stage/stage.hpp"
 
 namespace runnel::audio {
@@ -34,6 +35,8 @@ class LiveOutput {
 
   const DeviceFormat& format() const { return stand_in_ ? stand_in_->format() : format_; }
   std::uint64_t xruns() const { return xruns_; }
+  bool stopped() const { return stopped_; }  // any thread
+  Tap& tap() { return tap_; }
   engine::Stage& stage() { return stage_; }
   FrameClock& clock() { return clock_; }
   Recorder& recorder() { return recorder_; }
@@ -48,6 +51,8 @@ class LiveOutput {
   engine::Stage stage_;
   FrameClock clock_;
   Recorder recorder_;
+  Tap tap_;
+  std::atomic<bool> stopped_{false};
   std::atomic<std::uint64_t> xruns_{0};
 
   std::atomic<Gate> gate_{Gate::kOpen};  // keeps the device off the stage while the stand-in is on it

@@ -10,6 +10,7 @@
 #include <string>
 
 #include "server/audio/live_output.hpp"
+#include "server/control/inspection/activity.hpp"
 #include "server/control/mailbox.hpp"
 #include "server/control/roster.hpp"
 #include "server/control/workers.hpp"
@@ -57,6 +58,7 @@ struct Daemon {
   Library library;
   Roster roster;
   std::map<std::uint64_t, std::shared_ptr<Caller>> subscribers;
+  Activity activity;
   std::uint64_t last_play_id = 0;
   std::mt19937 seeds{std::random_device()()};  // 32 bits, which any client's numbers can hold
   Mailbox mailbox;

@@ -71,6 +71,13 @@ void allow_all_descriptors() {
   setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+/// In a build folder as in an installation, it lies in share/ beside bin/.
+std::filesystem::path console_page() {
+  std::error_code ignored;
+  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+  return program.parent_path().parent_path() / "share/runnel/console.html";
+}
+
 }  // namespace
 
 struct Network::State {
@@ -97,6 +104,9 @@ void Network::add_flags(CommandLine& line) {
              "An address or network that may send OSC (default: localhost)");
   line.texts("--allow-origin URL", options.access.origins, "A site whose pages may drive the daemon");
   line.texts("--allow-host NAME", options.access.hosts, "Another name by which clients reach the daemon");
+  line.number("--broadcast PORT", options.broadcast_port, 0, 65535,
+              "Let anyone listen to the output at /listen.wav on this port, without the token");
+  line.text("--broadcast-host ADDRESS", options.broadcast_host, "Where --broadcast listens");
   line.number("--max-connections N", options.limits.connections, 1, 1e6,
               "Connections to one port and address");
   line.number("--max-batch N", options.requests.batch, 1, 1e9, "Requests in a batch or bundle");
@@ -111,10 +121,18 @@ Network::Ports Network::start(Daemon& daemon, Service& service) {
   options.requests.tree = limits.tree;
   const char* token = std::getenv("RUNNEL_TOKEN");
   if (options.access.token.empty() && token != nullptr) options.access.token = token;
+  options.console = {console_page(), daemon.workshop.rate(),
+                     [&daemon](const std::shared_ptr<net::Peer>& peer) {
+                       daemon.mailbox.post([&daemon, peer] { daemon.activity.add_listener(peer); });
+                     }};
   allow_all_descriptors();
   const int port = state_->server.emplace(options, state_->handler.emplace(service)).port();
   const int dirt =
       state_->dirt_port ? state_->dirt.emplace(*state_->dirt_port, options, daemon, service).port() : 0;
+  if (options.broadcast_port) {
+    log_info("anyone may listen at http://" + options.broadcast_host + ":" +
+             std::to_string(state_->server->broadcast_port()) + "/listen.wav");
+  }
   return {.rpc = port, .osc_udp = port, .osc_tcp = port + 1, .dirt = dirt};
 }
 

@@ -29,6 +29,7 @@ class Piece : public engine::Track {
   bool cancelled() const { return cancelled_; }
 
   Error explain(const engine::Notice& notice) const;
+  const language::Program& program() const { return program_; }
   PieceHost& host() { return *host_; }
 
  private:

@@ -7,6 +7,8 @@
 
 namespace runnel::control {
 
+struct Following;
+
 /// A piece that was sent to a slot. Every track on the stage is one; these fields are the control thread's.
 struct Play final : Piece {
   std::string slot;
@@ -16,6 +18,8 @@ struct Play final : Piece {
   bool superseded = false;  // a later request kept it off the stage
   bool faulted = false;
   bool fetching = false;  // a worker is loading sounds for it
+  std::shared_ptr<engine::Watch> last_watch;
+  std::shared_ptr<Following> following;  // once someone has asked what it does
 };
 
 }  // namespace runnel::control

@@ -92,6 +92,7 @@ void attend_to_reports(Daemon& daemon, Sequencer& sequencer) {
   if (const auto news = daemon.output.supervise()) warn(daemon, *news);
   for (const std::string& problem : daemon.output.recorder().take_problems()) warn(daemon, problem);
   fetch_wishes(daemon);
+  daemon.activity.publish(daemon);
 }
 
 }  // namespace runnel::control

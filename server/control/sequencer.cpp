@@ -152,6 +152,7 @@ void Sequencer::advance_questions(const BatchPointer& batch, const Client& clien
 void Sequencer::begin(const BatchPointer& batch, Step& step, const Earlier& earlier) {
   step.state = State::kWorking;
   step.began = Clock::now();
+  if (step.task.start) step.task.start();
   daemon_.workers.run(
       [this, batch = batch, &step, library = daemon_.library, stores = earlier.stores]() mutable {
         std::exception_ptr failure;

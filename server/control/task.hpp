@@ -24,6 +24,9 @@ struct Task {
 
   Kind kind = Kind::kQuestion;
 
+  /// On the control thread, just before `work`. It must not throw.
+  std::function<void()> start{};
+
   /// On a worker. The library has all that this client's earlier requests store.
   std::function<void(const Library&)> work{};
 

@@ -83,7 +83,8 @@ class ControlSite : public Site {
       return refuse(request, refusal->status, refusal->cause);
     }
     if (request.path != "/rpc")
-      return refuse(request, 404, "there is nothing here; Runnel takes JSON-RPC at /rpc");
+      return refuse(request, 404,
+                    "there is nothing here; Runnel takes JSON-RPC at /rpc, and shows its console at /");
     if (request.method == "OPTIONS") return preflight(request);  // a browser sends it without the token
     if (const auto refusal = access_.check_token(request))
       return refuse(request, refusal->status, refusal->cause);

@@ -13,6 +13,7 @@ namespace {
 namespace http = boost::beast::http;
 
 constexpr std::uint32_t kHeaderBytes = 32 << 10;
+constexpr std::size_t kEndlessBacklogBytes = 512 << 10;
 constexpr std::size_t kReadBytes = 64 << 10;
 
 HttpRequest summarise(const Handshake& message) {
@@ -37,7 +38,8 @@ std::string serialise(const HttpResponse& response, bool keep_alive, bool with_b
   };
   for (const auto& [name, value] : response.headers) add(name, value);
   if (!response.content_type.empty()) add("Content-Type", response.content_type);
-  if (response.status != 204) add("Content-Length", std::to_string(response.body.size()));
+  if (response.status != 204 && !response.endless)
+    add("Content-Length", std::to_string(response.body.size()));
   add("X-Content-Type-Options", "nosniff");
   add("Connection", keep_alive ? "keep-alive" : "close");
   text += "\r\n";
@@ -57,7 +59,13 @@ class HttpSession : public Peer, public std::enable_shared_from_this<HttpSession
         limits_(limits) {}
 
   bool connected() const override { return connected_; }
-  void send(std::string /*message*/) override {}  // HTTP carries nothing but responses
+
+  /// Goes nowhere, unless an endless response has begun.
+  void send(std::string message) override {
+    asio::post(executor_, [self = shared_from_this(), message = std::move(message)]() mutable {
+      if (self->endless_ && self->connected_) self->pour(std::move(message));
+    });
+  }
 
   void read_header() {
     request_ = {};
@@ -118,7 +126,19 @@ class HttpSession : public Peer, public std::enable_shared_from_this<HttpSession
 
   void refuse(unsigned status, const std::string& cause) { respond(site_->refuse(request_, status, cause)); }
 
+  void pour(std::string bytes) {
+    if (unsent_.size() > kEndlessBacklogBytes) return end();
+    unsent_ += bytes;
+    if (output_.empty()) pour_unsent();
+  }
+
+  void pour_unsent() {
+    if (!unsent_.empty()) write(std::exchange(unsent_, {}), &HttpSession::pour_unsent);
+  }
+
   void respond(const HttpResponse& response) {
+    endless_ = response.endless && request_.method != "HEAD";
+    if (endless_) return pour(serialise(response, false, true));
     const bool keep_alive = parser_->is_done() && parser_->keep_alive();
     write(serialise(response, keep_alive, request_.method != "HEAD"),
           keep_alive ? &HttpSession::read_header : &HttpSession::linger);
@@ -174,6 +194,8 @@ class HttpSession : public Peer, public std::enable_shared_from_this<HttpSession
   std::optional<http::request_parser<http::string_body>> parser_;
   HttpRequest request_;  // without a method until the header has been read
   std::string output_;
+  bool endless_ = false;
+  std::string unsent_;  // of an endless response, behind `output_`
 };
 
 }  // namespace

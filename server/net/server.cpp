@@ -18,6 +18,7 @@ Server::Server(const ServerOptions& options, Handler& handler) {
   rules.hosts.push_back(options.host);
   const Access access(std::move(rules), !std::ranges::all_of(addresses, is_loopback));
   site_ = make_control_site(handler, access, options.requests, options.limits.message_bytes);
+  site_ = make_console_site(options.console, access, site_);
   sink_ = make_control_sink(handler, access, options.requests);
 
   // The system picks one free port; its UDP twin or its neighbour may still be taken.
@@ -28,6 +29,14 @@ Server::Server(const ServerOptions& options, Handler& handler) {
     } catch (const PortInUse&) {
       if (options.port != 0 || tries == kTriesForFreePorts) throw;
     }
+  }
+  if (options.broadcast_port) {
+    broadcast_port_ = *options.broadcast_port;
+    Limits limits = options.limits;
+    limits.message_bytes = 0;  // a listener has nothing to say
+    for (const std::string& address : addresses_of(options.broadcast_host))
+      broadcast_port_ =
+          loop_->listen_http(address, broadcast_port_, make_broadcast_site(options.console), limits);
   }
   loop_->start([&handler](const std::string& message) { handler.warn(message); });
 }

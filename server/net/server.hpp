@@ -4,6 +4,7 @@
 #include <string>
 
 #include "server/net/access.hpp"
+#include "server/net/console_site.hpp"
 #include "server/net/handler.hpp"
 #include "server/net/loop.hpp"
 
@@ -15,6 +16,9 @@ struct ServerOptions {
   AccessOptions access;
   Limits limits;
   protocol::RequestLimits requests;
+  ConsoleOptions console;
+  std::optional<int> broadcast_port;  // where anyone may listen to the output
+  std::string broadcast_host = "0.0.0.0";
 };
 
 /// The control ports. It and `handler` must outlive every peer and reply that `handler` holds.
@@ -24,6 +28,7 @@ class Server {
   Server(const ServerOptions& options, Handler& handler);
 
   int port() const { return port_; }
+  int broadcast_port() const { return broadcast_port_; }
   void stop() { loop_->stop(); }
 
  private:
@@ -33,6 +38,7 @@ class Server {
   std::shared_ptr<PacketSink> sink_;
   std::unique_ptr<Loop> loop_;
   int port_ = 0;
+  int broadcast_port_ = 0;
 };
 
 }  // namespace runnel::net

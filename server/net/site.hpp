@@ -38,6 +38,7 @@ struct HttpResponse {
   std::string content_type{};
   std::string body{};
   std::vector<std::pair<std::string, std::string>> headers{};
+  bool endless = false;  // the body goes on with whatever its peer is sent, until either side closes
 };
 
 class WebSocketPeer : public Peer {

@@ -2,6 +2,7 @@
 #include "server/dsp/arrays.hpp"
 #include "server/engine/controls.hpp"
 #include "server/engine/json_writer.hpp"
+#include "server/engine/onlooker.hpp"
 #include "server/ops/support.hpp"
 
 namespace runnel::ops {
@@ -18,7 +19,9 @@ class Control final : public Cloning<Control, Cursor> {
         frames_(std::max<std::int64_t>(frame_at(opening.amount(2) * opening.context.rate), 1)),
         done_(frames_),
         lo_(absent(opening[3]) ? -kNever : opening.number(3)),
-        hi_(absent(opening[4]) ? kNever : opening.number(4)) {}
+        hi_(absent(opening[4]) ? kNever : opening.number(4)) {
+    if (onlooker != nullptr) onlooker->see_control(opening[0].text(), target_, lo_, hi_);
+  }
 
   int pull(Block& out, int count) override {
     listen();

@@ -12,6 +12,7 @@ int render_command(Arguments arguments);
 int eval_command(Arguments arguments);
 int export_command(Arguments arguments);
 int plot_command(Arguments arguments);
+int profile_command(Arguments arguments);
 int devices_command(Arguments arguments);
 int describe_command(Arguments arguments);
 

@@ -90,6 +90,7 @@ void announce(const ServeFlags& flags, const audio::DeviceFormat& device, const 
   log_info(fmt::format("listening on ws://{}:{}/rpc, and for OSC on UDP {} and TCP {}", network.host(),
                        ports.rpc, ports.osc_udp, ports.osc_tcp));
   if (ports.dirt != 0) log_info(fmt::format("listening for /dirt/play on UDP {}", ports.dirt));
+  log_info(fmt::format("the console is at http://{}:{}/", network.host(), ports.rpc));
 
   if (!flags.ready_descriptor) return;
   const std::string line =

@@ -19,6 +19,7 @@ json describe_slots(const Roster& roster) {
                          {"state", phase == Phase::kPlaying ? "playing" : "waiting"},
                          {"frame", play->frame},
                          {"seed", play->seed},
+                         {"muted", play->muted.load()},
                          {"voices", play->voices.load()}};
   }
   return slots;
@@ -91,6 +92,7 @@ Task plan_describe(Daemon& /*daemon*/, const Call& /*call*/) {
 Task plan_subscribe(Daemon& daemon, const Call& call) {
   // At once, so that nothing which a request sent just after it causes can be missed.
   daemon.subscribers[call.caller->id()] = call.caller;
+  if (call.find("activity") != nullptr) daemon.activity.subscribe(call.caller, call.params["activity"]);
   return {};
 }
 

@@ -23,6 +23,7 @@ Task plan_play(Daemon& daemon, const Call& call);
 Task plan_stop(Daemon& daemon, const Call& call);
 Task plan_panic(Daemon& daemon, const Call& call);
 Task plan_set(Daemon& daemon, const Call& call);
+Task plan_mute(Daemon& daemon, const Call& call);
 Task plan_volume(Daemon& daemon, const Call& call);
 Task plan_tempo(Daemon& daemon, const Call& call);
 
@@ -33,6 +34,11 @@ Task plan_record(Daemon& daemon, const Call& call);
 
 // feeding.cpp
 Task plan_feed(Daemon& daemon, const Call& call);
+
+// inspecting.cpp
+Task plan_inspect(Daemon& daemon, const Call& call);
+Task plan_advance(Daemon& daemon, const Call& call);
+Task plan_controls(Daemon& daemon, const Call& call);
 
 // asking.cpp
 Task plan_eval(Daemon& daemon, const Call& call);

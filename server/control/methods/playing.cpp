@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "server/control/methods/methods.hpp"
+#include "server/engine/stage/monitor.hpp"
 #include "shared/hash.hpp"
 
 namespace runnel::control {
@@ -46,8 +47,10 @@ Task plan_play(Daemon& daemon, const Call& call) {
                                 .fade_frames = fade_frames(daemon, call),
                                 .quantum = call.number("quantize", 0, 1e6).value_or(0)});
   task.play = play;
+  task.start = [&daemon, play] { daemon.activity.follow(*play); };
   task.work = [&daemon, play, tree = call.required_tree()](const Library& library) {
     play->compile(daemon.workshop, tree, library, play->seed);
+    const engine::Monitor::Attending attending(play->monitor);
     play->prepare();
   };
   task.answer = [play](std::int64_t frame) {
@@ -75,6 +78,11 @@ Task plan_set(Daemon& daemon, const Call& call) {
                             engine::Controls::kCapacity));
   }
   return send(daemon, call, engine::SetControl{cell, value});
+}
+
+Task plan_mute(Daemon& daemon, const Call& call) {
+  return send(daemon, call,
+              engine::Mute{hash_text(call.label("slot").value_or("main")), call.params.value("muted", true)});
 }
 
 Task plan_volume(Daemon& daemon, const Call& call) {

@@ -41,11 +41,23 @@ struct SetTempo {
   double nudge = 0;            // cycles to gain or lose
 };
 
+/// Lasts through swaps, until the slot falls empty.
+struct Mute {
+  SlotKey slot = 0;
+  bool muted = true;
+};
+
+/// Moves the sequence at `site` on to its next part.
+struct Advance {
+  SlotKey slot = 0;
+  Site site = 0;
+};
+
 /// Silences every slot and forgets everything scheduled.
 struct Panic {};
 
 struct Command {
-  std::variant<Panic, Play, Stop, SetControl, SetVolume, SetTempo> action;
+  std::variant<Panic, Play, Stop, SetControl, SetVolume, SetTempo, Mute, Advance> action;
   std::optional<std::int64_t> at{};  // the frame; the start of the next block when there is none
 };
 

@@ -4,6 +4,9 @@
 #include <array>
 #include <utility>
 
+#include "server/engine/stage/monitor.hpp"
+#include "server/engine/stage/watch.hpp"
+
 namespace runnel::engine {
 namespace {
 
@@ -11,6 +14,7 @@ namespace {
 constexpr int kMostFading = 8;
 constexpr std::int64_t kHurriedFrames = 256;
 
+constexpr double kMuteSeconds = 0.01;
 constexpr double kLongestSwapSeconds = 0.1;
 constexpr double kLongestRingSeconds = 20;
 
@@ -37,16 +41,47 @@ void mix(const Rendered& block, const float* gains, std::span<float* const> outp
   }
 }
 
-void play(Track& track, const Moment& moment, const float* gains, std::span<float* const> output,
-          int frames) {
-  if (track.end_frame >= 0) return;
-  if (track.first_frame < 0) track.first_frame = moment.frame;
+Rendered render_watched(Track& track, const Moment& moment, int frames) {
+  Watch* watch = track.watch.load(std::memory_order_acquire);
+  if (watch == nullptr) return track.performance->render(moment, frames);
+  track.performance->watch(&watch->probe);
   const Rendered block = track.performance->render(moment, frames);
-  mix(block, gains, output);
-  if (block.frames < frames) track.end_frame = moment.frame + block.frames;
+  track.performance->watch(nullptr);
+  watch->frames_seen += frames;
+  if (watch->frames_seen >= watch->frames_wanted) {
+    track.watch = nullptr;
+    watch->done = true;
+  }
+  return block;
+}
+
+Rendered render_monitored(Track& track, const Moment& moment, int frames) {
+  Monitor* monitor = track.monitor.load(std::memory_order_acquire);
+  if (monitor == nullptr) return render_watched(track, moment, frames);
+  const Monitor::Attending attending(monitor);
+  const Rendered block = render_watched(track, moment, frames);
+  monitor->measure(block);
+  return block;
 }
 
 }  // namespace
+
+void Slot::play(Track& track, const Moment& moment, const float* gains, std::span<float* const> output,
+                int frames) const {
+  if (track.end_frame >= 0) return;
+  if (track.first_frame < 0) track.first_frame = moment.frame;
+  const Rendered block = render_monitored(track, moment, frames);
+  if (block.frames < frames) track.end_frame = moment.frame + block.frames;
+  if (!muted() && level_.end <= moment.frame) return mix(block, gains, output);
+  std::array<float, kMaxBlock> lowered;
+  for (int i = 0; i < block.frames; ++i)
+    lowered[i] = level_.at(moment.frame + i) * (gains == nullptr ? 1 : gains[i]);
+  mix(block, lowered.data(), output);
+}
+
+void Slot::mute(bool muted, std::int64_t frame) {
+  level_.head_for(muted ? 0 : 1, frame, static_cast<std::int64_t>(kMuteSeconds * rate_));
+}
 
 void Slot::start(Track& track, std::int64_t frame, std::int64_t fade_frames, bool afresh) {
   Performance& performance = *track.performance;

@@ -30,6 +30,9 @@ class Slot {
   void cue(const std::optional<Play>& play, std::int64_t frame);
   void start_cued(std::int64_t frame);
 
+  void mute(bool muted, std::int64_t frame);
+  bool muted() const { return level_.to == 0; }
+
   /// Adds up to kMaxBlock frames to `output`.
   void render(const Moment& moment, std::span<float* const> output, int frames);
 
@@ -48,6 +51,8 @@ class Slot {
   void adopt_twin(Track& track, std::int64_t frame);
   void ring_out(std::int64_t frame, std::int64_t fade_frames);
   void retire_faded(std::int64_t frame);
+  void play(Track& track, const Moment& moment, const float* gains, std::span<float* const> output,
+            int frames) const;
 
   SlotKey key_;
   RetiredTracks* retired_;
@@ -56,6 +61,7 @@ class Slot {
   Track* ringing_ = nullptr;  // newest first; their notes die away by themselves, outside the crossfade
   Track* fading_ = nullptr;   // newest first
   std::optional<Play> cued_;
+  Ramp level_{1, 1, 0, 0};  // 0 when muted
 };
 
 }  // namespace runnel::engine

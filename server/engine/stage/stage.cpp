@@ -104,6 +104,11 @@ void Stage::apply(const Command& command) {
     master_.set_volume(volume->gain, frame_);
   } else if (const auto* tempo = std::get_if<SetTempo>(&command.action)) {
     transport_.change(*tempo, frame_);
+  } else if (const auto* mute = std::get_if<Mute>(&command.action)) {
+    if (Slot* slot = find(mute->slot)) slot->mute(mute->muted, frame_);
+  } else if (const auto* advance = std::get_if<Advance>(&command.action)) {
+    const Slot* slot = find(advance->slot);
+    if (slot != nullptr && slot->present() != nullptr) slot->present()->performance->advance(advance->site);
   } else {
     const Stop all{.slot = std::nullopt, .fade_frames = std::llround(kPanicSeconds * rate_)};
     unschedule(all, true);
@@ -145,9 +150,13 @@ void Stage::unschedule(const Stop& stop, bool everything) {
   });
 }
 
-Slot* Stage::find_or_open(SlotKey key) {
+Slot* Stage::find(SlotKey key) {
   const auto found = std::ranges::find(slots_, key, &Slot::key);
-  if (found != slots_.end()) return &*found;
+  return found != slots_.end() ? &*found : nullptr;
+}
+
+Slot* Stage::find_or_open(SlotKey key) {
+  if (Slot* slot = find(key)) return slot;
   return slots_.size() < slots_.capacity() ? &slots_.emplace_back(key, retired_, rate_) : nullptr;
 }
 
@@ -183,6 +192,7 @@ void Stage::publish_figures() {
     slot.for_each_track([&](Track& track) {
       const int count = track.performance->voices();
       track.voices.store(count, std::memory_order_relaxed);
+      track.muted.store(slot.muted(), std::memory_order_relaxed);
       voices += count;
     });
   }

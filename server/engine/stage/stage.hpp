@@ -69,6 +69,7 @@ class Stage {
   void apply(const Play& play, bool timed);
   void apply(const Stop& stop, bool timed);
   void unschedule(const Stop& stop, bool everything);
+  Slot* find(SlotKey key);
   Slot* find_or_open(SlotKey key);
   std::int64_t next_cut() const;
   void render(std::span<const float* const> input, std::span<float* const> output, int offset, int frames);

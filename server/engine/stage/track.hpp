@@ -10,6 +10,9 @@
 
 namespace runnel::engine {
 
+class Monitor;
+struct Watch;
+
 enum class Ending : std::uint8_t {
   kFinished,   // by itself, or through a fault
   kReplaced,   // by another play in its slot
@@ -25,6 +28,11 @@ struct Track {
   std::unique_ptr<Performance> performance;
   std::atomic<Phase> phase{Phase::kWaiting};
   std::atomic<int> voices{0};
+  std::atomic<bool> muted{false};
+
+  // Null unless someone is looking. What they point at lives as long as the track, or until a watch is done.
+  std::atomic<Watch*> watch{nullptr};
+  std::atomic<Monitor*> monitor{nullptr};
 
   bool seed_chosen = false;  // by the sender, so that another seed makes it another piece
 

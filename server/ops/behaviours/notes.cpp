@@ -38,7 +38,7 @@ Term note(Lowering& lowering, Opening& opening) {
   const double end = time_like_note(lowering, opening);
   const Value hz = hz_in_context(opening, 0);
   const double db = loudness_in(context);
-  if (double first = 0; runtime().settings.log_notes && first_number(hz, context, first))
+  if (double first = 0; logs_note(hz) && first_number(hz, context, first))
     log_note(context, end, hz_to_midi(first), db);
   const Term tone = hz.is_numeric() ? lowering.steady_sine(hz.number() / context.rate, 0)
                                     : lowering.of(builtin("sine", hz), context);

@@ -33,6 +33,12 @@ class LoggedExcerpt {
   Excerpt outer_;
 };
 
+/// Whether anyone wants to know of a note. Live, a pitch that is a stream is left unread, since reading it
+/// might change what is heard.
+inline bool logs_note(const Value& hz) {
+  return runtime().settings.log_notes || (note_listener != nullptr && hz.is_numeric());
+}
+
 /// An event's MIDI pitch: from `pitch`, `freq` or, in a pattern, Tidal's fields. NaN when it has none.
 double pitch_of_event(const Record* event, double transposition = 0);
 
@@ -41,7 +47,7 @@ double pitch_of_event(const Record* event, double transposition = 0);
 class LoggedEvent {
  public:
   LoggedEvent(const Value& event, std::uint64_t id)
-      : listener_(runtime().settings.log_notes ? note_listener : nullptr) {
+      : listener_(runtime().settings.log_notes || !runtime().settings.offline ? note_listener : nullptr) {
     if (listener_ != nullptr)
       outer_ =
           std::exchange(listener_->playing, {event.is(Kind::kRecord) ? &event.as<Record>() : nullptr, id});

@@ -25,7 +25,7 @@ Value tone_of(Opening& opening, std::size_t index, const Value& hz) {
 constexpr Recipe kTableNote{.unwrap = [](Opening& opening, Context& context) {
   const double seconds = opening.amount(1);
   const Value hz = builtin("pitch->hz", opening[0]);
-  if (double first = 0; runtime().settings.log_notes && first_number(hz, context, first))
+  if (double first = 0; logs_note(hz) && first_number(hz, context, first))
     log_note(context, context.after(seconds * context.sustain), hz_to_midi(first), loudness_in(context));
   const Value tone = tone_of(opening, 2, hz);
   const Value sounding = builtin("slice", 0.0, seconds * context.sustain, tone);

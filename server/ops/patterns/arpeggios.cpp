@@ -51,7 +51,7 @@ void spread_chord(std::span<const Event> chord, const Order& order, const Span& 
   const Time step = chord[0].whole.width() / std::ssize(order);
   Time begin = chord[0].whole.begin;
   for (const std::size_t index : order) {
-    Event note{{begin, begin + step}, chord[index].part, chord[index].value};
+    Event note{{begin, begin + step}, chord[index].part, chord[index].value, true, chord[index].marks};
     begin = note.whole.end.lowest();
     if (narrow(note.part, note.whole) && narrow(note.part, span)) out.push_back(std::move(note));
   }

@@ -1,5 +1,6 @@
 #include "server/ops/patterns/feeder.hpp"
 
+#include "server/engine/onlooker.hpp"
 #include "server/ops/patterns/transport.hpp"
 #include "server/ops/performing.hpp"
 
@@ -54,8 +55,16 @@ class PatternFeeder final : public Cloning<PatternFeeder, Feeder> {
     // A slower tempo can move an onset that was due within half a frame to before this block.
     const double landing = frame_at(start) < score.now() ? static_cast<double>(score.now()) : start;
     if (!joining_) ensemble_.play(score, note_of(*event, transport.cycles_per_second()), landing, ++played_);
+    if (!joining_ && onlooker != nullptr) show(*event, landing, transport.frame_of(event->whole.end));
     onsets_.pop();
     return true;
+  }
+
+  void show(const Event& event, double start, double end) const {
+    const double rate = ensemble_.context().rate;
+    event.marks.for_each([&](Site site, std::uint32_t offset) {
+      onlooker->see_step(site, offset, start / rate, (end - start) / rate);
+    });
   }
 
   Ensemble ensemble_;

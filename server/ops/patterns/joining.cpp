@@ -47,6 +47,7 @@ Pat paired(Structure structure, const Pat& left, const Pat& right, Combine combi
     for (const Event& led : leader->query(span)) {
       query_if(*other, both ? led.part : span_to_ask(*other, led), out, [&](Event& event) {
         if (!(both ? overlap(event, led) : follow(event, led))) return false;
+        event.marks.add(led.marks);
         event.value =
             flipped ? combine(event.value, led.value, extra) : combine(led.value, event.value, extra);
         return true;
@@ -55,7 +56,7 @@ Pat paired(Structure structure, const Pat& left, const Pat& right, Combine combi
   });
 }
 
-void query_joined(Join join, const Event& outer, const Pattern& inner, Events& out) {
+static void find_joined(Join join, const Event& outer, const Pattern& inner, Events& out) {
   const auto overlaps = [&](Event& event) { return overlap(event, outer); };
   switch (join) {
     case Join::kInner:
@@ -64,7 +65,7 @@ void query_joined(Join join, const Event& outer, const Pattern& inner, Events& o
       return query_if(inner, outer.part, out, overlaps);
     case Join::kOuter:
       for (Event& event : query_more(inner, {outer.whole.begin, outer.whole.begin}, out))
-        event = {outer.whole, outer.part, std::move(event.value), outer.discrete};
+        event = {outer.whole, outer.part, std::move(event.value), outer.discrete, event.marks};
       return;
     case Join::kSqueeze:
       if (outer.whole.is_instant()) return;
@@ -75,6 +76,12 @@ void query_joined(Join join, const Event& outer, const Pattern& inner, Events& o
         if (overlaps(event)) out.push_back(std::move(event));
       }
   }
+}
+
+void query_joined(Join join, const Event& outer, const Pattern& inner, Events& out) {
+  const std::size_t first = out.size();
+  find_joined(join, outer, inner, out);
+  for (std::size_t i = first; i < out.size(); ++i) out[i].marks.add(outer.marks);
 }
 
 Pat restructured(const Pat& booleans, const Pat& pattern) {

@@ -178,7 +178,7 @@ class Parser {
     if (in_.position() == at) in_.expected("a step");
     if (reading_ == kNumbers && is_word && !duration_in(value.text())) in_.complain(at, "expected a number");
     if (reading_ == kChords && chord_notes(value.text()).empty()) in_.complain(at, "there is no such chord");
-    if (reading_ == kChords || !in_.sees("'")) return pure(value);
+    if (reading_ == kChords || !in_.sees("'")) return pure(value, Marks(runtime().site, at));
     if (is_word && !pitch_in(value.text()))
       in_.complain(at, "expected a note's name or a number before the '");
     return chord(number_in(value));
@@ -231,9 +231,11 @@ class Mini final : public Pattern {
   explicit Mini(const Value& text) : text_(text), pattern_(Parser(text.text(), false).parse()) {}
 
   const Value* constant() const override { return pattern_->constant(); }
+  Marks marks() const override { return pattern_->marks(); }
 
   Pat as_booleans() const override {
     if (text_.text().find('(') == std::string_view::npos) return this;
+    const AtSite at_site(written_at_);
     if (!booleans_) booleans_ = Parser(text_.text(), true).parse();
     return booleans_;
   }
@@ -241,6 +243,7 @@ class Mini final : public Pattern {
  private:
   void find(const Span& span, Events& out) const override { pattern_->query(span, out); }
 
+  Site written_at_ = runtime().site;
   Value text_;
   Pat pattern_;
   mutable Pat booleans_;

@@ -12,17 +12,19 @@ const Name kPart("part");
 
 class Pure final : public Pattern {
  public:
-  explicit Pure(Value value) : value_(std::move(value)) {}
+  Pure(Value value, Marks marks) : value_(std::move(value)), marks_(marks) {}
+  Marks marks() const override { return marks_; }
   const Value* constant() const override { return &value_; }
 
  private:
   void find(const Span& span, Events& out) const override {
     for_each_cycle(span, [&](std::int64_t cycle, const Span& piece) {
-      out.push_back({{cycle, Time(cycle) + 1}, piece, value_});
+      out.push_back({{cycle, Time(cycle) + 1}, piece, value_, true, marks_});
     });
   }
 
   Value value_;
+  Marks marks_;
 };
 
 Value describe(const Span& span) {
@@ -50,7 +52,9 @@ Pat silence() {
   return make_pattern(false, [](const Span& /*span*/, Events& /*out*/) {});
 }
 
-Pat pure(const Value& value) { return make<Pure>(value.is(Kind::kFraction) ? Value(value.number()) : value); }
+Pat pure(const Value& value, Marks marks) {
+  return make<Pure>(value.is(Kind::kFraction) ? Value(value.number()) : value, marks);
+}
 
 Pat to_pattern(const Value& value) {
   return value.is(Kind::kPattern) ? Pat(&value.as<Pattern>()) : pure(value);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "server/engine/mappable.hpp"
+#include "server/ops/patterns/marks.hpp"
 #include "server/ops/patterns/time.hpp"
 #include "server/ops/support.hpp"
 
@@ -14,6 +15,7 @@ struct Event {
   Span part;
   Value value;
   bool discrete = true;
+  Marks marks{};
 
   bool has_onset() const { return discrete && whole.begin == part.begin; }
 };
@@ -37,6 +39,9 @@ class Pattern : public Mappable {
 
   /// Null unless it is one value, once a cycle.
   virtual const Value* constant() const { return nullptr; }
+
+  /// Where a constant was written.
+  virtual Marks marks() const { return {}; }
 
   /// Itself, read as true and false; in mini-notation the rests of `t(3,8)` are then false.
   virtual Ref<const Pattern> as_booleans() const { return this; }
@@ -116,7 +121,7 @@ void query_if(const Pattern& pattern, const Span& span, Events& out, Keep keep) 
 Pat silence();
 
 /// The value, once a cycle.
-Pat pure(const Value& value);
+Pat pure(const Value& value, Marks marks = {});
 
 /// A pattern as it is; anything else stands for `pure` of itself.
 Pat to_pattern(const Value& value);

@@ -18,6 +18,7 @@ struct Slot {
   Time width;
   Pat pattern;
   const Value* constant;
+  Marks marks;
 };
 
 void query_slots(const Vector<Slot>& slots, std::int64_t cycle, const Span& piece, Events& out) {
@@ -29,7 +30,7 @@ void query_slots(const Vector<Slot>& slots, std::int64_t cycle, const Span& piec
     Span part = piece;
     if (!narrow(part, whole)) return;
     if (slot->constant != nullptr) {
-      out.push_back({whole, part, *slot->constant});
+      out.push_back({whole, part, *slot->constant, true, slot->marks});
     } else {
       query_moved(*slot->pattern, slot->width, whole.begin - slot->width * cycle, part, out);
     }
@@ -126,7 +127,7 @@ Pat sequence(std::span<const Step> steps) {
     const Span span{begin, (begin + width).lowest()};
     begin = span.end;
     if (!step.pattern || width == 0) continue;
-    slots.push_back({span, width, step.pattern, step.pattern->constant()});
+    slots.push_back({span, width, step.pattern, step.pattern->constant(), step.pattern->marks()});
     sampled = sampled || step.pattern->sampled;
   }
   return make_cyclic(sampled, [all = std::move(slots)](std::int64_t cycle, const Span& piece, Events& out) {

@@ -48,7 +48,7 @@ def result_of(reply):
 class Daemon:
     """A runneld on free ports, on the null device unless told otherwise, with `folder` for its media."""
 
-    def __init__(self, folder, *flags, device="null", record=True, program=RUNNELD, env=None, port=0, port=0):
+    def __init__(self, folder, *flags, device="null", record=True, program=RUNNELD, env=None, port=0):
         self.folder, self.recording_path = folder, folder / "recording.wav"
         self._log = folder / "runneld.log"
         ready, ready_end = os.pipe()

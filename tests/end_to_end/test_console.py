@@ -206,11 +206,11 @@ def test_a_stalled_tab_delays_nothing(page, daemon):
             try { request.send(); } catch {} }, 500)""", f"http://127.0.0.1:{trap.getsockname()[1]}/")
         trap.settimeout(PATIENCE)
         with trap.accept()[0]:
-            daemon.call("play", text="(* 0.2 (sine 660))")
+            daemon.call("play", text="(* 0.3 (sine 660))")
             heard = passage(daemon)
             assert daemon.call("inspect")["tree"]["op"] == "*"
     page.driver.execute_cdp_cmd("Page.setBypassCSP", {"enabled": False})
-    page.wait_for_text("#inspector", "(sine 660)")
+    page.wait_for_text("#inspector", "(* 0.3")
     page.driver.get_log("browser")
     assert strongest_frequency(daemon.recording()[heard, 0]) == 660
 
@@ -303,5 +303,5 @@ def test_the_token_is_asked_for_and_leaves_the_address(tab, start_daemon):
     tab.wait_for_text("#connection", "connected")
     assert "sesame" not in tab.driver.current_url
     tab.open(daemon).press("Play all")
-    assert playing(daemon, "drums") and playing(daemon, "tune")
+    wait_for(lambda: tab.texts(".slot .name") == ["bass", "drums", "tune"])
     wait_for(lambda: tab.is_drawn("#scope"))

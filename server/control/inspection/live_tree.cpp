@@ -9,6 +9,7 @@
 
 #include "protocol/request.hpp"
 #include "server/control/inspection/syntax.hpp"
+#include "server/engine/operation_info.hpp"
 
 namespace runnel::control {
 namespace {
@@ -36,6 +37,15 @@ json facts_of(const Probe::Node& node) {
   if (node.lanes > 1) facts["vectorised"] = fmt::format("across {} voices", node.lanes);
   if (node.count == 0) facts["state"] = "waiting";
   return facts;
+}
+
+constexpr const char* kFused = "fused";
+
+/// Whether a built-in of this name gives something that plays, whatever it is given.
+bool makes_stream(std::string_view name) {
+  return std::ranges::any_of(engine::all_operations(), [&](const engine::OperationInfo* operation) {
+    return operation->name == name && (operation->result == "stream" || operation->result == "pattern");
+  });
 }
 
 class Assembler {
@@ -81,7 +91,7 @@ class Assembler {
     json facts = facts_of(seen);
     // In a sequence or a mix, a part that was neither pulled nor said to be waiting has ended.
     const bool drops_parts = facts.contains("advance") || facts.contains("voices");
-    const char* state = seen.count == 0 ? "waiting" : facts.contains("fused steps") ? "fused" : "not pulled";
+    const char* state = seen.count == 0 ? "waiting" : facts.contains("fused steps") ? kFused : "not pulled";
     Search search = search_under(index, drops_parts ? nullptr : state);
     json children = json::array();
     visit_inside(seen.site, search, children, facts);
@@ -120,14 +130,24 @@ class Assembler {
 
     json children = json::array();
     json facts = json::object();
+    // What a function that is passed as an argument makes is shown where it plays.
+    const bool is_argument = kind == NodeKind::kFunction && (expanding_.empty() || expanding_.back() != site);
+    const char* state = search.state;
+    if (is_argument && state != kFused) search.state = nullptr;
     visit_inside(site, search, children, facts);
+    search.state = state;
     if (kind != NodeKind::kCall && kind != NodeKind::kVariable) {
       for (json& child : children) out.push_back(std::move(child));
       return;
     }
-    if (children.empty() && (!fills || (kind == NodeKind::kVariable && !facts.contains("recursion")))) return;
+    if (children.empty() && !(fills && (facts.contains("recursion") || stands_alone(site, state)))) return;
     if (fills && !syntax_.definition(site)) facts["state"] = search.state;
     out.push_back(filled_in(site, std::move(children), std::move(facts)));
+  }
+
+  /// Arithmetic that no kernel runs, and that has no stream below it, is only a way to write a number.
+  bool stands_alone(Site site, const char* state) const {
+    return syntax_[site].kind == NodeKind::kCall && (state == kFused || makes_stream(syntax_.name(site)));
   }
 
   /// The arguments, and then the body of the definition that is used, if there is one.

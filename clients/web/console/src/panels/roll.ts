@@ -52,7 +52,9 @@ export class Roll {
     }
     Object.assign(pen, { globalAlpha: 1, fillStyle: "#8b9ab0", font: "10px monospace", textBaseline: "middle" });
     pen.fillRect(width * NOW_AT, 0, 0.5, height);
-    if (lane >= 9) lanes.forEach((name, index) => pen.fillText(name, 6, floor + lane * (index + 0.5)));
+    if (lane < 9) return;
+    pen.clearRect(0, floor, 22 + Math.max(0, ...lanes.map((name) => pen.measureText(name).width)), height);
+    lanes.forEach((name, index) => pen.fillText(name, 16, floor + lane * (index + 0.5)));
   }
 }
 

@@ -10,7 +10,7 @@ from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
 
-from harness import PATIENCE, RATE, strongest_frequency, wait_for
+from harness import PATIENCE, RATE, Connection, strongest_frequency, wait_for
 
 MARKUP = "<img/src=x/onerror=document.title='run'>"
 
@@ -62,10 +62,11 @@ class Page:
         return "\n".join(self.texts(".cm-line"))
 
     def is_drawn(self, canvas):
-        """Whether anything coloured lies well above the middle, where silence leaves nothing."""
+        """Whether anything lies in the part where silence leaves nothing."""
         return self.driver.execute_script("""
             const canvas = document.querySelector(arguments[0]);
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width * 0.9, canvas.height * arguments[1]);
+            const [width, height] = [canvas.width * 0.9, canvas.height * arguments[1]];
+            const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
             return data.some((byte) => byte > 0);""", canvas, 1 if canvas == "#roll" else 0.45)
 
 
@@ -165,6 +166,12 @@ def test_a_block_has_its_slot_and_a_changed_definition_is_heard(page, daemon):
     heard = passage(daemon)
     assert list(daemon.call("status")["slots"]) == ["low"]
     assert strongest_frequency(daemon.recording()[heard, 0]) == 330
+
+
+def test_a_piece_pasted_from_a_word_processor_plays(page, daemon):
+    page.play("(def level (control \u201ca) b\u201d 0.2))\n; @pasted\n(*\u00a0level (sine 440))")
+    playing(daemon, "pasted")
+    page.wait_for_text("#faders span", "a) b")
 
 
 def test_markup_shows_as_text(page, daemon):
@@ -281,6 +288,14 @@ def test_a_drawn_graph_is_text_that_plays(page, daemon):
     assert "verse {verse 1 chorus 2 bridge 1}" in page.piece() and '"the end" {verse 1}' in page.piece()
     page.press("Play block")
     playing(daemon, "sections")
+
+
+def test_the_audience_is_shown_with_its_code(tab, start_daemon):
+    daemon = start_daemon("--audience", "127.0.0.1:0")
+    tab.open(daemon).wait_for_text("#audience p", daemon.call("status")["audience"]["url"])
+    wait_for(lambda: tab.find("#audience img").get_property("naturalWidth") > 0)
+    with Connection(f"ws://{daemon.call('status')['audience']['listener']}/audience"):
+        wait_for(lambda: tab.texts("#audience output") == ["1"])
 
 
 def test_tempo_and_recording(tab, start_daemon, tmp_path):

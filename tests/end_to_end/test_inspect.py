@@ -129,4 +129,5 @@ def test_activity_tells_of_levels_notes_and_steps(daemon):
     assert second["frame"] - first["frame"] == RATE / 10
     assert max(each["peaks"].get("level", 0) for each in news) == 0.25
     lit = {step["frame"]: (step["column"], step["offset"]) for step in gathered("steps", "beat")}
-    assert {(note["sound"], lit[note["frame"]]) for note in gathered("notes", "beat")} == {("bd", (27, 0)), ("sn", (27, 5))}
+    heard = {(note["sound"], lit[note["frame"]]) for note in gathered("notes", "beat")}
+    assert heard == {("bd", (27, 0)), ("sn", (27, 5))}

@@ -26,7 +26,10 @@ const roll = new Roll(find("#roll"));
 const scope = new Scope(find("#scope"));
 const spectrum = new Spectrum(find("#spectrum"), sound.recent.length);
 const volume = new Fader("volume", (value) => request("volume", { value }));
-const faders = new Rows<Control>(find("#faders"), (name) => new Fader(name, (value) => request("set", { name, value })));
+const faders = new Rows<Control>(
+  find("#faders"),
+  (name) => new Fader(name, (value) => request("set", { name, value })),
+);
 const inspector = new Inspector(find("#inspector"), (place) => {
   const span = editor.sent.spanAt(place);
   if (span) editor.select(span);
@@ -87,7 +90,9 @@ client.on("started", () => void refresh().catch(() => undefined));
 client.on("ended", ({ slot = "", frame = 0, reason }) => reason === "stopped" && roll.cut(slot, frame));
 client.on("fault", (event) => player.complain(`${event.message} (in ${event.slot})`, event as Place, "error"));
 client.on("warning", (event) => player.complain(event.message ?? "", event as Place, "warning"));
-client.on("overload", () => say("overload: the daemon cannot keep up; the inspector shows where its time goes", "warning"));
+client.on("overload", () =>
+  say("overload: the daemon cannot keep up; the inspector shows where its time goes", "warning"),
+);
 client.on("message", ({ slot, name, value, text }) => say(`${slot}: ${text ?? `${name} ${JSON.stringify(value)}`}`));
 
 find("#master").append(volume.element);
@@ -96,5 +101,9 @@ new EnvelopeTool(editor);
 new GraphTool(editor);
 editor.onMove(showHelp);
 void poll(200, refresh);
-void poll(500, () => inspector.look(slots.inspected), () => !document.hidden && find("#inspector").offsetParent !== null);
+void poll(
+  500,
+  () => inspector.look(slots.inspected),
+  () => !document.hidden && find("#inspector").offsetParent !== null,
+);
 setInterval(() => document.hidden || draw(), DRAW_EVERY);

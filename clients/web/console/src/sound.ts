@@ -18,7 +18,11 @@ export class Sound {
   private nextFrame = 0; // of the speakers
 
   constructor() {
-    void poll(300, () => this.receive().finally(() => this.recent.fill(0)), () => this.wanted());
+    void poll(
+      300,
+      () => this.receive().finally(() => this.recent.fill(0)),
+      () => this.wanted(),
+    );
   }
 
   /** A browser allows this only in answer to a press. */
@@ -36,11 +40,13 @@ export class Sound {
   }
 
   private async receive(): Promise<void> {
-    const response = await fetch(`listen.wav${token ? `?token=${encodeURIComponent(token)}` : ""}`, { cache: "no-store" });
+    const response = await fetch(`listen.wav${token ? `?token=${encodeURIComponent(token)}` : ""}`, {
+      cache: "no-store",
+    });
     if (!response.ok || !response.body) return;
     const reader = response.body.getReader();
     let bytes = new Uint8Array();
-    for (let skip = HEADER_BYTES; this.wanted(); ) {
+    for (let skip = HEADER_BYTES; this.wanted();) {
       const { value } = await reader.read();
       if (!value) return;
       const joined = new Uint8Array(bytes.length + value.length);

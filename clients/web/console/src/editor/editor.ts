@@ -23,7 +23,12 @@ class Highlight {
       create: () => Decoration.none,
       update: (marks, { effects, changes }) => {
         const spans = effects.find((effect) => effect.is(this.effect))?.value as Span[] | undefined;
-        return spans ? Decoration.set(spans.map(({ from, to }) => mark.range(from, to)), true) : marks.map(changes);
+        return spans
+          ? Decoration.set(
+              spans.map(({ from, to }) => mark.range(from, to)),
+              true,
+            )
+          : marks.map(changes);
       },
       provide: (field) => EditorView.decorations.from(field),
     });
@@ -112,7 +117,12 @@ export class Editor {
   /** One undo brings back what was there. */
   load(insert: string): void {
     const changes = { from: 0, to: this.piece.text.length, insert };
-    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true, annotations: isolateHistory.of("full") });
+    this.view.dispatch({
+      changes,
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+      annotations: isolateHistory.of("full"),
+    });
     this.clearUnderlines();
     this.view.focus();
   }

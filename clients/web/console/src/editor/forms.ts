@@ -11,8 +11,10 @@ export interface Form extends Span {
   children: Form[];
 }
 
-export const WORD = /[^\s()[\]{}";]+/;
-const TOKEN = new RegExp(`;.*|#?"(?:[^"\\\\]|\\\\[^])*"?|[()[\\]{}]|${WORD.source}`, "g");
+// The daemon takes a word processor's curly quotes too.
+export const WORD = /[^\s()[\]{}";\u201c\u201d]+/;
+const STRING = /#?"(?:[^"\\]|\\[^])*"?|#?[\u201c\u201d][^"\u201c\u201d]*.?/;
+const TOKEN = new RegExp(`;.*|${STRING.source}|[()[\\]{}]|${WORD.source}`, "g");
 
 export const opens = (text: string): boolean => /^[([{]$/.test(text);
 const closes = (text: string): boolean => /^[)\]}]$/.test(text);
@@ -36,7 +38,7 @@ function readInto(forms: Form[], text: string, { from, to }: Span): Form | undef
 /** The forms at the top. One that is never closed ends where the next line starts with a bracket or a comment. */
 export function readForms(text: string): Form[] {
   const forms: Form[] = [];
-  for (let from = 0; ; ) {
+  for (let from = 0; ;) {
     const unclosed = readInto(forms, text, { from, to: text.length });
     const length = unclosed ? text.slice(unclosed.from).search(/\n[(;]/) : -1;
     if (!unclosed || length < 0) return forms;
@@ -49,7 +51,7 @@ export function readForms(text: string): Form[] {
 /** The forms around a position, outermost first. */
 export function formsAround(forms: Form[], position: number): Form[] {
   const path: Form[] = [];
-  for (let level = forms; ; ) {
+  for (let level = forms; ;) {
     const form = level.findLast(({ from, to }) => from <= position && position <= to);
     if (!form) return path;
     path.push(form);

@@ -34,7 +34,7 @@ function readToken(stream: StringStream, state: State): string | null {
     state.indents.pop();
     return "bracket";
   }
-  stream.match(WORD);
+  if (!stream.match(WORD)) stream.next();
   if (NUMBER.test(stream.current())) return "number";
   return !atHead ? null : KEYWORDS.includes(stream.current()) ? "keyword" : "variableName.function";
 }

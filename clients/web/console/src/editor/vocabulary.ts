@@ -18,7 +18,10 @@ export interface Operation {
 function parametersOf({ parameters }: Operation): string {
   const spelt = parameters.map(({ name, role, default: fallback }) => {
     const word = fallback === undefined ? name : `${name}=${JSON.stringify(fallback)}`;
-    return { option: role === "option", word: role === "rest" ? `${word} ...` : role === "optional" ? `${word}?` : word };
+    return {
+      option: role === "option",
+      word: role === "rest" ? `${word} ...` : role === "optional" ? `${word}?` : word,
+    };
   });
   const words = (options: boolean) => spelt.filter(({ option }) => option === options).map(({ word }) => word);
   return [...words(false), ...(words(true).length ? [`{${words(true).join(" ")}}`] : [])].join(" ");
@@ -77,6 +80,8 @@ export class Vocabulary {
   private tooltip(view: EditorView, position: number): Tooltip | null {
     const word = formsAround(readForms(view.state.doc.toString()), position).at(-1);
     const operation = word && this.operations.get(word.text);
-    return operation ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: explain(operation) }) } : null;
+    return operation
+      ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: explain(operation) }) }
+      : null;
   }
 }

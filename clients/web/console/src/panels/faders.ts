@@ -44,7 +44,9 @@ export class Fader implements Row<Control> {
     if (performance.now() - this.touched < HELD) return;
     const [least, most] = rangeOf(control);
     const value = clamp(control.value ?? least, control.min ?? -Infinity, control.max ?? Infinity);
-    const position = this.isWide() ? Math.log(value / least) / Math.log(most / least) : (value - least) / (most - least);
+    const position = this.isWide()
+      ? Math.log(value / least) / Math.log(most / least)
+      : (value - least) / (most - least);
     this.slider.valueAsNumber = Math.round(clamp(position || 0, 0, 1) * POSITIONS);
     this.showReading(value);
   }

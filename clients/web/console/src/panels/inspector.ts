@@ -19,9 +19,14 @@ const OPEN_SHARE = 0.1; // a part that takes less of the time starts closed
 
 function spell(name: string, value: string | number): string {
   if (name === "state") return String(value);
-  if (name === "vectorised") return /^no: /.test(String(value)) ? `not vectorised${String(value).slice(2)}` : `${name} ${value}`;
+  if (name === "vectorised")
+    return /^no: /.test(String(value)) ? `not vectorised${String(value).slice(2)}` : `${name} ${value}`;
   if (typeof value === "string") return `${name}: ${value}`;
-  return name.endsWith(" in") ? `${name} ${value.toFixed(1)} s` : name === "part" ? `part ${value}` : `${+value.toFixed(1)} ${name}`;
+  return name.endsWith(" in")
+    ? `${name} ${value.toFixed(1)} s`
+    : name === "part"
+      ? `part ${value}`
+      : `${+value.toFixed(1)} ${name}`;
 }
 
 /** By place, so that a part stays open or closed while its neighbours come and go. */

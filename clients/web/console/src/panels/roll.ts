@@ -23,7 +23,8 @@ export class Roll {
   /** What a slot had planned will not be heard now. */
   cut(slot: string, frame: number): void {
     this.notes = this.notes.filter((note) => note.slot !== slot || note.frame < frame);
-    for (const note of this.notes) if (note.slot === slot) note.dur = Math.min(note.dur, (frame - note.frame) / clock.rate);
+    for (const note of this.notes)
+      if (note.slot === slot) note.dur = Math.min(note.dur, (frame - note.frame) / clock.rate);
   }
 
   draw(): void {
@@ -42,9 +43,10 @@ export class Roll {
 
     for (const note of this.notes) {
       const { pitch, dur, db = 0 } = note;
-      const y = pitch === undefined
-        ? floor + lane * (lanes.indexOf(laneOf(note)) + 0.5)
-        : floor - ((pitch - lowest) / (highest - lowest)) * (floor - TOP);
+      const y =
+        pitch === undefined
+          ? floor + lane * (lanes.indexOf(laneOf(note)) + 0.5)
+          : floor - ((pitch - lowest) / (highest - lowest)) * (floor - TOP);
       const length = pitch === undefined ? Math.min(dur * second, 8) : dur * second;
       pen.fillStyle = age(note) >= 0 && age(note) < Math.min(dur, 0.25) ? "white" : colourOf(note.slot);
       pen.globalAlpha = clamp(1 + db / 60, 0.35, 1) * clamp(1.2 - age(note) / SECONDS, 0.3, 1);

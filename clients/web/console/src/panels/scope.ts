@@ -19,7 +19,9 @@ export class Scope {
     const shown = recent.subarray(start, start + SHOWN);
     this.height = Math.max(0.05, this.height * 0.98, ...shown.map(Math.abs));
     pen.beginPath();
-    shown.forEach((sample, index) => pen.lineTo((index / SHOWN) * width, height * (0.55 - (0.36 * sample) / this.height)));
+    shown.forEach((sample, index) =>
+      pen.lineTo((index / SHOWN) * width, height * (0.55 - (0.36 * sample) / this.height)),
+    );
     Object.assign(pen, { strokeStyle: "#4fe0c8", lineWidth: 1.5, lineJoin: "round" }).stroke();
   }
 }
@@ -35,13 +37,19 @@ export class Spectrum {
   ) {
     this.transform = new FFT(size);
     // Hann's, scaled so that a full sine reads 0 dB.
-    this.window = Float32Array.from({ length: size }, (_, index) => (4 / size) * Math.sin((Math.PI * index) / size) ** 2);
+    this.window = Float32Array.from(
+      { length: size },
+      (_, index) => (4 / size) * Math.sin((Math.PI * index) / size) ** 2,
+    );
   }
 
   draw({ recent, rate }: Sound): void {
     const [pen, width, height] = blankCanvas(this.canvas);
     const bins = this.transform.createComplexArray();
-    this.transform.realTransform(bins, recent.map((sample, index) => sample * this.window[index]));
+    this.transform.realTransform(
+      bins,
+      recent.map((sample, index) => sample * this.window[index]),
+    );
     const bars = Math.floor(width / 5);
     const binAt = (bar: number) => ((LOWEST_HZ * (rate / 2 / LOWEST_HZ) ** (bar / bars)) / rate) * this.size;
     for (let bar = 0; bar < bars; bar++) {

@@ -38,6 +38,7 @@ export class Transport {
     if (!audience) return;
     setText(find("#audience output"), String(audience.members));
     setText(find("#audience p"), audience.url);
+    find("#audience img").hidden = !audience.qr;
     // As an image, a drawing can run no script.
     const code = find<HTMLImageElement>("#audience img");
     const address = `data:image/svg+xml,${encodeURIComponent(audience.qr)}`;

@@ -111,7 +111,9 @@ export class EnvelopeTool {
   }
 
   private draw(): void {
-    const places = [{ time: 0, level: 0 }, ...this.points, { time: this.seconds, level: 0 }].map((point) => this.placeOf(point));
+    const places = [{ time: 0, level: 0 }, ...this.points, { time: this.seconds, level: 0 }].map((point) =>
+      this.placeOf(point),
+    );
     const handles = places.slice(1, -1).map(([cx, cy]) => shape("circle", { cx, cy, r: 5, "pointer-events": "none" }));
     this.drawing.replaceChildren(shape("polygon", { points: places.join(" "), "pointer-events": "none" }), ...handles);
     this.length.value = String(this.seconds);

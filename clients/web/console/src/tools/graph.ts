@@ -22,7 +22,12 @@ function arrow(from: Point, to: Point, weight: number, share: number): SVGElemen
   const loops = from === to;
   const heading = loops ? angleOf(CENTRE, from) : angleOf(from, to);
   const [leaves, arrives] = loops ? [heading - 0.55, heading + 0.55] : [heading - 0.35, heading + Math.PI + 0.35];
-  const curve = [toward(from, leaves, RADIUS), toward(from, leaves, 68), toward(to, arrives, 68), toward(to, arrives, RADIUS + 7)];
+  const curve = [
+    toward(from, leaves, RADIUS),
+    toward(from, leaves, 68),
+    toward(to, arrives, 68),
+    toward(to, arrives, RADIUS + 7),
+  ];
   const [x, y] = [0, 1].map((axis) => (curve[0][axis] + 3 * curve[1][axis] + 3 * curve[2][axis] + curve[3][axis]) / 8);
   const tip = toward(to, arrives, RADIUS + 1);
   return shape(
@@ -39,8 +44,14 @@ export class GraphTool {
   private graph: Graph = {
     start: "verse",
     sections: [
-      newSection("verse", 0, [["verse", 1], ["chorus", 2]]),
-      newSection("chorus", 1, [["verse", 2], ["bridge", 1]]),
+      newSection("verse", 0, [
+        ["verse", 1],
+        ["chorus", 2],
+      ]),
+      newSection("chorus", 1, [
+        ["verse", 2],
+        ["bridge", 1],
+      ]),
       newSection("bridge", 2, [["chorus", 1]]),
     ],
   };
@@ -60,7 +71,8 @@ export class GraphTool {
       this.add(field.value.trim());
       field.value = "";
     };
-    find("#graph form [type=button]").onclick = () => editor.append(`; @sections\n${writeGraph(this.graph, 0)}`, "(walk-graph");
+    find("#graph form [type=button]").onclick = () =>
+      editor.append(`; @sections\n${writeGraph(this.graph, 0)}`, "(walk-graph");
     editor.onMove(() => this.read());
     this.draw();
   }
@@ -86,7 +98,10 @@ export class GraphTool {
     this.write();
     // The table is not made anew, or Tab would lose its place in it.
     const { sections } = this.graph;
-    const cell = document.querySelectorAll<HTMLInputElement>("#graph td input")[sections.indexOf(from) * sections.length + sections.indexOf(to)];
+    const cell =
+      document.querySelectorAll<HTMLInputElement>("#graph td input")[
+        sections.indexOf(from) * sections.length + sections.indexOf(to)
+      ];
     cell.value = String(from.next.get(to.name) ?? "");
     this.drawArrows();
   }
@@ -143,11 +158,21 @@ export class GraphTool {
     const { sections } = this.graph;
     const cells = sections.map((to) => {
       const value = String(from.next.get(to.name) ?? "");
-      const field = make("input", { type: "number", min: "0", step: "any", value, ariaLabel: `${from.name} to ${to.name}` });
+      const field = make("input", {
+        type: "number",
+        min: "0",
+        step: "any",
+        value,
+        ariaLabel: `${from.name} to ${to.name}`,
+      });
       field.onchange = () => this.weigh(from, to, field.valueAsNumber);
       return make("td", {}, field);
     });
-    const remove = { ariaLabel: `Remove ${from.name}`, disabled: sections.length === 1, onclick: () => this.remove(from) };
+    const remove = {
+      ariaLabel: `Remove ${from.name}`,
+      disabled: sections.length === 1,
+      onclick: () => this.remove(from),
+    };
     return make("tr", {}, make("th", {}, from.name), ...cells, make("td", {}, make("button", remove, "\u00d7")));
   }
 

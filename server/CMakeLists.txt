@@ -1,4 +1,4 @@
-foreach(folder dsp engine language ops audio net control)
+foreach(folder dsp engine language ops audio net audience control)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

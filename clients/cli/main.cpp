@@ -31,6 +31,8 @@ constexpr std::array kCommands{
     Command{"record", "Start or stop recording what the daemon plays", record_command},
     Command{"status", "Show what is playing, and the load", status_command},
     Command{"inspect", "Show the tree that a slot is playing, and where its time goes", inspect_command},
+    Command{"audience", "List the members of the audience, or mute or remove one", audience_command},
+    Command{"crowd", "Simulate an audience of phones, for rehearsal", crowd_command},
     Command{"render", "Render a piece to a sound file, without a daemon"},
     Command{"eval", "Print the value of a piece as JSON, without a daemon"},
     Command{"plot", "Draw a piece, without a daemon"},

@@ -73,6 +73,10 @@ std::string describe_status(const Json& answer) {
   text +=
       "\nvolume  " + plain(answer.at("volume")) + ", " + counted(answer.at("limited"), "frame") + " limited";
   if (answer.at("recording").is_object()) text += "\nrecord  " + plain(answer["recording"].at("path"));
+  if (const Json crowd = answer.value("audience", Json()); crowd.is_object()) {
+    text += "\ncrowd   " + counted(crowd.at("members"), "member") + ", " + plain(crowd.at("muted")) +
+            " muted, " + counted(crowd.at("gateways"), "gateway") + "  " + plain(crowd.at("url"));
+  }
   for (const auto& [name, slot] : answer.at("slots").items())
     text += "\nslot    " + describe_slot(name, slot, answer);
   return answer["slots"].empty() ? text + "\nnothing is playing" : text;

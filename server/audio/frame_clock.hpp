@@ -16,6 +16,9 @@ class FrameClock {
   /// Audio thread: the block that starts with `frame` was due at `time`.
   void observe(std::int64_t frame, std::chrono::steady_clock::time_point time);
 
+  /// Any thread: in seconds by the steady clock.
+  double steady_time_of(std::int64_t frame) const { return origin_ + static_cast<double>(frame) / rate_; }
+
   // The control thread's side. Times are seconds since 1970.
 
   std::int64_t frame_at(double time);

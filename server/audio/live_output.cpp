@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "server/engine/room.hpp"
 #include "shared/error.hpp"
 
 namespace runnel::audio {
@@ -86,6 +87,7 @@ void LiveOutput::play(const Period& period) {
   const std::int64_t frame = stage_.frame();
   if (period.xrun) ++xruns_;
   clock_.observe(frame, period.due);
+  if (room_ != nullptr) room_->advance(frame);
   stage_.process(period.input, period.output, period.frames);
   recorder_.capture(period.output, frame, period.frames);
   tap_.capture(period.output, period.frames);

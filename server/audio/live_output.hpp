@@ -13,6 +13,10 @@
 #include "server/audio/tap.hpp"
 #include "server/engine/stage/stage.hpp"
 
+namespace runnel::engine {
+class Room;
+}
+
 namespace runnel::audio {
 
 /// The device that was asked for, or else the null device when there is no card. Throws Error.
@@ -23,6 +27,9 @@ std::unique_ptr<Device> open_device(const DeviceRequest& request);
 class LiveOutput {
  public:
   LiveOutput(std::unique_ptr<Device> device, const engine::StageLimits& limits);
+
+  /// Before `start`: lets the audience's doings in before each block.
+  void admit(engine::Room* room) { room_ = room; }
 
   /// Throws Error.
   void start();
@@ -53,6 +60,7 @@ class LiveOutput {
   Recorder recorder_;
   Tap tap_;
   std::atomic<bool> stopped_{false};
+  engine::Room* room_ = nullptr;
   std::atomic<std::uint64_t> xruns_{0};
 
   std::atomic<Gate> gate_{Gate::kOpen};  // keeps the device off the stage while the stand-in is on it

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "server/control/call.hpp"
+#include "server/engine/room.hpp"
 
 namespace runnel::control {
 namespace {
@@ -27,9 +28,15 @@ void check_size(const Library& library, const DaemonOptions& options) {
 
 Daemon::Daemon(DaemonOptions chosen)
     : options(std::move(chosen)),
+      room(options.audience.wanted() ? std::make_unique<engine::Room>(options.audience.seats()) : nullptr),
       output(audio::open_device(options.device), options.stage),
-      workshop({.limits = options.piece, .media = options.media, .rate = output.format().rate}),
-      workers(options.workers) {}
+      workshop({.limits = options.piece,
+                .media = options.media,
+                .rate = output.format().rate,
+                .room = room.get()}),
+      workers(options.workers) {
+  output.admit(room.get());
+}
 
 Daemon::~Daemon() { output.stop(); }
 

@@ -9,12 +9,17 @@
 #include <span>
 #include <string>
 
+#include "server/audience/options.hpp"
 #include "server/audio/live_output.hpp"
 #include "server/control/inspection/activity.hpp"
 #include "server/control/mailbox.hpp"
 #include "server/control/roster.hpp"
 #include "server/control/workers.hpp"
 #include "server/control/workshop.hpp"
+
+namespace runnel::audience {
+class Venue;
+}
 
 namespace runnel::control {
 
@@ -25,6 +30,7 @@ struct DaemonOptions {
   std::vector<std::string> media;
   std::optional<std::uint64_t> seed;
   PieceLimits piece;
+  audience::Options audience;
   engine::StageLimits stage;
   std::size_t workers = 64;
   std::size_t pending = 65536;                 // requests not yet answered
@@ -53,6 +59,7 @@ struct Daemon {
   std::uint64_t default_seed();
 
   const DaemonOptions options;
+  const std::unique_ptr<engine::Room> room;  // null without an audience, as is `venue`
   audio::LiveOutput output;
   Workshop workshop;
   Library library;
@@ -61,6 +68,7 @@ struct Daemon {
   Activity activity;
   std::uint64_t last_play_id = 0;
   std::mt19937 seeds{std::random_device()()};  // 32 bits, which any client's numbers can hold
+  std::shared_ptr<audience::Venue> venue;
   Mailbox mailbox;
   Workers workers;
 };

@@ -33,6 +33,7 @@ class PieceHost final : public engine::Host {
   bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override;
   const engine::Sound* finish_frozen(std::uint64_t key) override;
   engine::SentNotes* sent_notes() override { return workshop_.sent_notes(); }
+  engine::Room* room() override { return workshop_.room(); }
   bool cancelled() const override { return cancelled_; }
 
   /// Whether the audio thread has named sounds that `fetch_wishes` has yet to load.

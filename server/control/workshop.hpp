@@ -16,6 +16,10 @@
 #include "server/engine/sent_note.hpp"
 #include "shared/stand_in.hpp"
 
+namespace runnel::engine {
+class Room;
+}
+
 namespace runnel::control {
 
 /// All that pieces share, live or offline: memory, controls, files and caches. It outlives them, and any
@@ -28,6 +32,7 @@ class Workshop {
     int rate = 48000;
     bool offline = false;
     int threads = 1;
+    engine::Room* room = nullptr;  // the audience, if there is one
     bool log_notes = false;
   };
 
@@ -51,6 +56,7 @@ class Workshop {
   const PieceLimits& limits() const { return options_.limits; }
   int rate() const { return options_.rate; }
   const MediaFolders& media() const { return media_; }
+  engine::Room* room() const { return options_.room; }
   SoundCache& cache() { return cache_; }
   Feeds& feeds() { return feeds_; }
   engine::Pool& pool() { return *pool_; }

@@ -8,6 +8,7 @@
 namespace runnel::engine {
 
 class Feed;
+class Room;
 struct SentNotes;
 
 /// What one performance may ask of the world. The host keeps all it hands out alive until it is
@@ -31,6 +32,9 @@ class Host {
 
   /// The events that other programs send to the daemon; null where there can be none.
   virtual SentNotes* sent_notes() { return nullptr; }
+
+  /// The audience; null where nobody can join.
+  virtual Room* room() { return nullptr; }
 
   // The rest is called only where waiting is allowed.
 

@@ -123,6 +123,7 @@ int Loop::listen_http(const std::string& address, int port, std::shared_ptr<Site
   Acceptor acceptor(context_->get_executor());
   port = bind_to(acceptor, address, port, "HTTP and WebSocket");
   const auto serve = [site = std::move(site), limits](TcpSocket socket, Seat seat) {
+    if (limits.tls) socket = decrypted(std::move(socket), limits.tls);
     serve_http(std::move(socket), std::move(seat), site, limits);
   };
   std::make_shared<Listener>(std::move(acceptor), limits.connections, serve)->accept();

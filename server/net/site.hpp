@@ -14,11 +14,15 @@
 
 namespace runnel::net {
 
+class Tls;
+
 struct Limits {
   std::size_t message_bytes = std::size_t{16} << 20U;
   std::size_t backlog_bytes = std::size_t{16} << 20U;  // waiting behind the message that a peer is reading
   std::size_t connections = 1024;                      // on one listening socket
   std::chrono::seconds patience{60};                   // for an HTTP peer that has fallen silent
+  std::chrono::seconds heartbeat{0};                   // for a WebSocket that answers no ping; 0 sends none
+  std::shared_ptr<const Tls> tls{};                    // with it, an HTTP listener speaks HTTPS
 };
 
 struct HttpRequest {

@@ -25,6 +25,9 @@ using UdpSocket = asio::basic_datagram_socket<asio::ip::udp, Executor>;
 /// A place among a listener's connections, held while one is open. Null for a connection past the limit.
 using Seat = std::shared_ptr<const void>;
 
+/// A socket that carries in the clear what `socket` carries in TLS.
+TcpSocket decrypted(TcpSocket socket, std::shared_ptr<const Tls> tls);
+
 void serve_http(TcpSocket socket, Seat seat, std::shared_ptr<Site> site, const Limits& limits);
 void serve_osc_tcp(TcpSocket socket, Seat seat, std::shared_ptr<PacketSink> sink, const Limits& limits);
 void serve_osc_udp(UdpSocket socket, std::shared_ptr<PacketSink> sink, const Limits& limits);

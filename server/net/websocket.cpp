@@ -21,6 +21,8 @@ class WebSocketSession : public WebSocketPeer, public std::enable_shared_from_th
     // A blocking client answers no pings between its calls, so silence is no fault.
     stream_.set_option(
         websocket::stream_base::timeout{limits.patience, websocket::stream_base::none(), false});
+    if (limits.heartbeat.count() > 0)
+      stream_.set_option(websocket::stream_base::timeout{limits.patience, limits.heartbeat, true});
     stream_.read_message_max(0);  // Beast would close without saying which limit was passed
     stream_.auto_fragment(false);
   }

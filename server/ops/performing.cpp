@@ -2,6 +2,7 @@
 
 #include "server/engine/bus.hpp"
 #include "server/engine/fading.hpp"
+#include "server/ops/awaited.hpp"
 #include "server/ops/behaviours/notes.hpp"
 #include "server/ops/event_clock.hpp"
 #include "server/ops/patterns/dirt/dirt.hpp"
@@ -131,13 +132,16 @@ class EventFeeder final : public Cloning<EventFeeder, Feeder> {
   explicit EventFeeder(Opening& opening) : ensemble_(opening), events_(opening.source(1)) {
     // A written list may be in any order; a stream must be in order of time.
     reads_all_ = opening[1].is(Kind::kList);
+    awaits_ = !reads_all_ && (opening[1].traits() & kAwaits) != 0;
   }
 
   double feed(Score& score, std::int64_t end) override {
     const Context& context = ensemble_.context();
     while (spend()) {
-      if (!holds_event_ && !read()) return kNever;
-      const double start = context.after(clock_.start());
+      if (!holds_event_ && !read()) return outcome_ == Outcome::kNotYet ? static_cast<double>(end) : kNever;
+      const double start = outcome_ == Outcome::kLive
+                               ? std::max(context.start, static_cast<double>(score.now()))
+                               : context.after(clock_.start());
       if (frame_at(start) >= end && !reads_all_) return start;
       if (frame_at(start) < score.now() && clock_.number() > 1)
         warn("an event starts before the one before it, and joins late; `sort-by` puts events in order");
@@ -148,9 +152,17 @@ class EventFeeder final : public Cloning<EventFeeder, Feeder> {
   }
 
  private:
+  using Outcome = Awaited::Outcome;
+
+  bool next_event() {
+    if (!awaits_) return events_.next(event_);
+    outcome_ = awaited_.next(events_, event_);
+    return outcome_ == Outcome::kOrdinary || outcome_ == Outcome::kLive;
+  }
+
   /// Passes over events that are unfit, each with its fault.
   bool read() {
-    while (events_.next(event_)) {
+    while (next_event()) {
       if (clock_.read(event_)) return holds_event_ = true;
       if (!contain_fault() || !spend()) break;
     }
@@ -163,6 +175,9 @@ class EventFeeder final : public Cloning<EventFeeder, Feeder> {
   Value event_;
   bool holds_event_ = false;
   bool reads_all_;
+  bool awaits_;
+  Awaited awaited_;
+  Outcome outcome_ = Outcome::kOrdinary;
 };
 
 constexpr Recipe kPerformed{.enter = [](Opening& opening, Score& score) {

@@ -65,6 +65,7 @@ class Daemon:
         ports = json.loads(line)
         self.port, self.osc_udp, self.osc_tcp = ports["port"], ports["osc_udp"], ports["osc_tcp"]
         self.dirt_port = ports.get("dirt")
+        self.audience = f"127.0.0.1:{ports['audience']}" if "audience" in ports else None
         self.address = f"127.0.0.1:{self.port}"
 
     def post(self, body):
@@ -124,9 +125,9 @@ class Daemon:
 class Connection:
     """A WebSocket client that blocks. Use it in a `with`."""
 
-    def __init__(self, url):
+    def __init__(self, url, **options):
         async def connect():
-            return await websockets.connect(url, max_size=None, max_queue=None, ping_interval=None)
+            return await websockets.connect(url, max_size=None, max_queue=None, ping_interval=None, **options)
 
         self._loop = asyncio.new_event_loop()
         self._socket = self._run(connect())

@@ -8,6 +8,7 @@ from harness import RATE, ROOT, read_wav
 
 EXAMPLES = ROOT / "examples"
 MICROPHONE = EXAMPLES / "streams/reed.flac"
+CROWD = 20
 SECONDS = 70  # the whole of most pieces; an endless one is cut here
 
 
@@ -35,12 +36,12 @@ def listen(runnel, tmp_path):
 
 @pytest.mark.parametrize("piece", sorted(EXAMPLES.rglob("*.rnl")), ids=lambda path: str(path.relative_to(EXAMPLES)))
 def test_an_example_sounds(listen, piece):
-    listen(piece, "--seconds", SECONDS, "--input", MICROPHONE)
+    listen(piece, "--seconds", SECONDS, "--input", MICROPHONE, "--crowd", CROWD)
 
 
 @pytest.mark.parametrize("text", list(blocks()))
 def test_a_block_of_the_manual_sounds(listen, text):
-    listen("-", "--seconds", 30, "--media", EXAMPLES, "--input", MICROPHONE, input=text)
+    listen("-", "--seconds", 30, "--media", EXAMPLES, "--input", MICROPHONE, "--crowd", CROWD, input=text)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -4,7 +4,7 @@
 
 namespace runnel::tests {
 
-class NoHost final : public engine::Host {
+class NoHost : public engine::Host {
   Found sound(std::string_view /*name*/, bool /*may_wait*/) override { return {.problem = "no sounds here"}; }
   const engine::Sound* frozen(std::uint64_t /*key*/) override { return nullptr; }
   bool extend_frozen(std::uint64_t, const float*, int, int, int) override { return false; }

@@ -25,6 +25,8 @@ void upload_command(const Invocation& run);
 void record_command(const Invocation& run);
 void status_command(const Invocation& run);
 void inspect_command(const Invocation& run);
+void audience_command(const Invocation& run);
+void crowd_command(const Invocation& run);
 void repl_command(const Invocation& run);
 
 }  // namespace runnel::cli

@@ -5,6 +5,7 @@
 
 #include <csignal>
 
+#include "server/audience/simulated_crowd.hpp"
 #include "server/control/commands/commands.hpp"
 #include "server/control/log.hpp"
 #include "shared/encoding.hpp"
@@ -53,6 +54,8 @@ void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
   line.seed(seed_, "Decides all chance (default 0)");
   line.texts("--media DIR", options_.media, "A folder of sounds and imports, besides the piece's own");
   line.texts("--feed NAME=FILE", feeds_, "Fill (feed \"NAME\") from a file or pipe with one push a line");
+  line.number("--crowd N", crowd_size_, 0, 1e4,
+              "Simulated members, who play the controls of an audience piece");
   add_limit_flags(line, options_.limits);
   line.parse(arguments);
   if (path_.empty() == text_.empty()) line.reject("give one piece: a file, - for standard input, or -e TEXT");
@@ -68,10 +71,18 @@ Piece& OfflinePiece::compile() {
 
   const std::filesystem::path folder = from_file ? std::filesystem::path(path_).parent_path() : "";
   options_.media.insert(options_.media.begin(), folder.empty() ? "." : folder);
+  if (crowd_size_ > 0) {
+    crowd_ = std::make_shared<audience::SimulatedCrowd>(crowd_size_, options_.rate, seed_.value_or(0));
+    options_.room = &crowd_->room();
+  }
   piece_.compile(workshop_.emplace(options_), std::move(tree), {}, seed_.value_or(0));
   for (const std::string& feed : feeds_) workshop_->feeds().attach_file(feed);
   cancel_on_signal(piece_);
   return piece_;
+}
+
+void OfflinePiece::advance_crowd(std::int64_t frame) {
+  if (crowd_) crowd_->advance(frame);
 }
 
 void OfflinePiece::print_notices() {

@@ -7,6 +7,10 @@
 #include "server/control/commands/command_line.hpp"
 #include "server/control/piece.hpp"
 
+namespace runnel::audience {
+class SimulatedCrowd;
+}
+
 namespace runnel::control {
 
 /// "place: cause", and the line with a caret if it is in the piece that was compiled last.
@@ -28,6 +32,9 @@ class OfflinePiece {
   /// Reads and compiles it. From here on, SIGINT and SIGTERM cancel it. Throws Error.
   Piece& compile();
 
+  /// Between blocks: lets the simulated crowd, if there is one, act up to this frame.
+  void advance_crowd(std::int64_t frame);
+
   /// Prints what the performance has to say. Throws Error if it has stopped or was cancelled.
   void print_notices();
 
@@ -43,6 +50,8 @@ class OfflinePiece {
   std::vector<std::string> feeds_;
   std::optional<std::uint64_t> seed_;
   Workshop::Options options_{.limits = {}, .media = {}, .offline = true};
+  std::size_t crowd_size_ = 0;
+  std::shared_ptr<audience::SimulatedCrowd> crowd_;
   std::optional<Workshop> workshop_;
   Piece piece_;
   engine::Notice notice_;

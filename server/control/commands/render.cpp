@@ -73,6 +73,7 @@ int render_command(Arguments arguments) {
   const std::int64_t frames =
       audio::render_offline(*piece.performance, settings, file, [&](std::int64_t done) {
         offline.print_notices();
+        offline.advance_crowd(done);
         progress->show(static_cast<double>(done) / rate);
       });
   progress.reset();

@@ -5,6 +5,7 @@
 
 #include <csignal>
 
+#include "server/control/audience_desk.hpp"
 #include "server/control/commands/commands.hpp"
 #include "server/control/log.hpp"
 #include "server/control/network.hpp"
@@ -53,6 +54,7 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
   network.add_flags(line);
   line.number("--link BEATS", flags.link_beats, 1, 64,
               "Share the tempo by Ableton Link, with so many beats in a cycle");
+  add_audience_flags(line, daemon.audience);
 
   add_limit_flags(line, daemon.piece);
   line.number("--max-slots N", daemon.stage.slots, 1, 65536, "Slots in use at once");
@@ -63,6 +65,7 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
   line.mebibytes("--max-stored", daemon.stored_bytes, "Definitions and uploads together");
   line.number("--workers N", daemon.workers, 1, 4096, "Pieces prepared at once");
   line.parse(arguments);
+  check_audience_flags(line, daemon.audience);
 }
 
 /// The first signal stops the daemon in good order; a second one ends it at once.
@@ -77,8 +80,14 @@ void handle_signals() {
   std::signal(SIGPIPE, SIG_IGN);
 }
 
+void write_ready(const ServeFlags& flags, const std::string& line) {
+  if (!flags.ready_descriptor) return;
+  if (write(*flags.ready_descriptor, line.data(), line.size()) < 0) throw Error("cannot write to --ready-fd");
+  if (*flags.ready_descriptor > STDERR_FILENO) close(*flags.ready_descriptor);
+}
+
 void announce(const ServeFlags& flags, const audio::DeviceFormat& device, const Network& network,
-              const Network::Ports& ports) {
+              const Network::Ports& ports, int audience_port) {
   const audio::DeviceRequest& wanted = flags.daemon.device;
   if (device.driver == "null" && wanted.name.empty() && wanted.input_file.empty()) {
     log_warning("there is no sound card, so nothing will be heard; running on the null device");
@@ -92,12 +101,12 @@ void announce(const ServeFlags& flags, const audio::DeviceFormat& device, const 
   if (ports.dirt != 0) log_info(fmt::format("listening for /dirt/play on UDP {}", ports.dirt));
   log_info(fmt::format("the console is at http://{}:{}/", network.host(), ports.rpc));
 
-  if (!flags.ready_descriptor) return;
-  const std::string line =
-      fmt::format("{{\"port\":{},\"osc_udp\":{},\"osc_tcp\":{}{}}}\n", ports.rpc, ports.osc_udp,
-                  ports.osc_tcp, ports.dirt != 0 ? fmt::format(",\"dirt\":{}", ports.dirt) : "");
-  if (write(*flags.ready_descriptor, line.data(), line.size()) < 0) throw Error("cannot write to --ready-fd");
-  if (*flags.ready_descriptor > STDERR_FILENO) close(*flags.ready_descriptor);
+  const auto optional = [](const char* name, int port) {
+    return port != 0 ? fmt::format(",\"{}\":{}", name, port) : "";
+  };
+  write_ready(flags,
+              fmt::format("{{\"port\":{},\"osc_udp\":{},\"osc_tcp\":{}{}{}}}\n", ports.rpc, ports.osc_udp,
+                          ports.osc_tcp, optional("dirt", ports.dirt), optional("audience", audience_port)));
 }
 
 }  // namespace
@@ -114,6 +123,14 @@ int serve_command(Arguments arguments) {
   // Workers come and go between requests; an arena for each would keep memory that none of them uses.
   mallopt(M_ARENA_MAX, 2);
 
+  // PR_SET_PDEATHSIG would fire when the parent's thread ends, though the parent lives on.
+  const auto goes_on = [&] { return !stopping && !(flags.exit_with_parent && getppid() != parent); };
+  if (flags.daemon.audience.gateway) {
+    run_gateway(flags.daemon.audience, goes_on,
+                [&](int port) { write_ready(flags, fmt::format("{{\"audience\":{}}}\n", port)); });
+    return 0;
+  }
+
   Daemon daemon(flags.daemon);
   Service service(daemon);
   std::optional<SharedTempo> link;
@@ -121,13 +138,13 @@ int serve_command(Arguments arguments) {
   const std::unique_ptr<Network, void (*)(Network*)> listening(&network, [](Network* open) { open->stop(); });
   // Listening comes first, so that a second daemon on a busy port spoils no recording.
   const Network::Ports ports = network.start(daemon, service);
+  const int audience_port = open_to_audience(daemon);
   if (!flags.record.empty())
     daemon.output.recorder().start(flags.record, audio::parse_sample_format(flags.format));
   daemon.output.start();
-  announce(flags, daemon.output.format(), network, ports);
+  announce(flags, daemon.output.format(), network, ports, audience_port);
 
-  // PR_SET_PDEATHSIG would fire when the parent's thread ends, though the parent lives on.
-  while (!stopping && !(flags.exit_with_parent && getppid() != parent)) {
+  while (goes_on()) {
     service.turn();
     if (link) link->follow();
   }

@@ -1,5 +1,6 @@
 #include <chrono>
 
+#include "server/control/audience_desk.hpp"
 #include "server/control/description.hpp"
 #include "server/control/methods/methods.hpp"
 
@@ -49,6 +50,7 @@ json describe_status(Daemon& daemon) {
             {"block", device.block},
             {"channels", device.outputs},
             {"inputs", device.inputs}}},
+          {"audience", describe_audience(daemon)},
           {"recording", take ? describe_take(*take) : json()}};
 }
 

@@ -18,6 +18,7 @@ const Method* find_method(std::string_view name) {
       Method{"upload", kChange, plan_upload},
       Method{"record", kDeed, plan_record},
       Method{"feed", kQuestion, plan_feed},
+      Method{"audience", kDeed, plan_audience},
       Method{"eval", kQuestion, plan_eval},
       Method{"mute", kChange, plan_mute},
       Method{"advance", kChange, plan_advance},

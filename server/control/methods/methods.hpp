@@ -47,6 +47,9 @@ Task plan_clock(Daemon& daemon, const Call& call);
 Task plan_describe(Daemon& daemon, const Call& call);
 Task plan_subscribe(Daemon& daemon, const Call& call);
 
+// ../audience_desk.cpp
+Task plan_audience(Daemon& daemon, const Call& call);
+
 nlohmann::json describe_take(const audio::Recorder::Take& take);
 
 }  // namespace runnel::control

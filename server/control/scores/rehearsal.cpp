@@ -64,6 +64,7 @@ void Rehearsal::play(OfflinePiece& offline, Keeps keeps, std::optional<double> g
     offline.print_notices();
     if (keeps != Keeps::kNotes && taker.empty()) append(channels, block);
     moment.frame += block.frames;
+    offline.advance_crowd(moment.frame);
     ended = block.frames < frames;
   }
   if (!limit && moment.frame == last) {

@@ -24,7 +24,8 @@ add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${RUNNEL_WERROR}>:-Werror>)
 # GCC 12 sees overlaps in std::string that are not there.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 if(RUNNEL_SANITIZE)
-  add_compile_options(-fsanitize=${RUNNEL_SANITIZE} -O1 -g1 -fno-omit-frame-pointer)
+  # Unoptimised, because these builds take far longer to compile than to run.
+  add_compile_options(-fsanitize=${RUNNEL_SANITIZE} -O0 -g1 -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${RUNNEL_SANITIZE})
 endif()
 # Lazy binding would run the dynamic linker on the audio thread.

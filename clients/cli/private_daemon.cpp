@@ -19,7 +19,7 @@
 namespace runnel::cli {
 namespace {
 
-using std::chrono_literals::operator""ms;
+using namespace std::chrono_literals;
 
 constexpr int kMillisecondsToStart = 30'000;
 constexpr std::chrono::seconds kTimeToStop{10};

@@ -5,3 +5,6 @@ target_compile_definitions(runnel_dsp PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # A voice must round alike alone and among others, so only the multiply-adds that are written are fused.
 target_compile_options(runnel_dsp PRIVATE -ffp-contract=off -fno-math-errno)
+if(RUNNEL_SANITIZE)
+  target_compile_options(runnel_dsp PRIVATE -O1)
+endif()

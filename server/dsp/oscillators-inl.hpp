@@ -334,9 +334,9 @@ struct Oscillators {
       const auto constant = [&](std::size_t k) HWY_ATTR {
         return hn::LoadU(d, tile.slots[instruction.operands[k]].at(column));
       };
-      return [in = tile.slots[instruction.operands[0]].data, depth = constant(1),
-              centre = constant(2)](std::size_t i) HWY_ATTR {
-        return add_phases(hn::BitCast(d, nearest(hn::Mul(hn::LoadU(d, in + i), depth))), centre);
+      return [in = tile.slots[instruction.operands[0]].data, depth = constant(1), centre = constant(2),
+              rest = constant(3)](std::size_t i) HWY_ATTR {
+        return add_phases(hn::BitCast(d, nearest(hn::MulAdd(hn::LoadU(d, in + i), depth, rest))), centre);
       };
     };
     run_phase(tile, instruction, step, shape);

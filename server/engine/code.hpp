@@ -70,6 +70,7 @@ struct Code {
 
   std::vector<const Lambda*> globals;  // each a function of nothing, evaluated once
   std::vector<std::uint32_t> ahead;    // the globals that the piece can reach, in the order to evaluate them
+  std::vector<bool> used_later;        // for each global: whether code that runs after the start names it
   std::uint32_t main = 0;
   std::vector<SoundName> sounds;
   const Operation* select = nullptr;  // what `if` becomes on a stand-in

@@ -161,7 +161,7 @@ template <class Read>
 }
 
 template <class Count, class Read>
-Count Source::advance(Count count, Read read) {
+[[gnu::always_inline]] inline Count Source::advance(Count count, Read read) {
   if (ended_ || count == 0) return 0;
   const AtSite at_site(site_);
   const bool can = cursor_ && !failed() && descend();

@@ -17,6 +17,11 @@ struct Globals {
   /// Evaluates the definition the first time it is needed.
   Value get(std::uint32_t index);
 
+  void forget(std::uint32_t index) {
+    values[index] = {};
+    states[index] = State::kWaiting;
+  }
+
   const Code& code;
   Vector<Value> values;
   Vector<State> states;

@@ -79,7 +79,7 @@ struct Performance::State {
   }
 
   Value evaluate_piece() {
-    runtime.last_progress = seconds_now();
+    runtime.progressed = true;
     runtime.site = code->globals[code->main]->body->site;
     playing = new (allocate(sizeof(Playing))) Playing(*code);
     runtime.globals = &playing->globals;
@@ -87,10 +87,13 @@ struct Performance::State {
     for (const std::uint32_t global : code->ahead) {
       if (!failed()) playing->globals.get(global);
     }
-    // Nothing else keeps the piece's value, so what it has played and cannot replay is freed.
-    playing->globals.states[code->main] = Globals::State::kWaiting;
     runtime.chance = runtime.settings.seed;
-    return std::move(playing->globals.values[code->main]);
+    Value piece = playing->globals.values[code->main];
+    // What no function can ask for again is let go, so that a `memo` frees what it has played.
+    for (const std::uint32_t global : code->ahead) {
+      if (!code->used_later[global]) playing->globals.forget(global);
+    }
+    return piece;
   }
 
   void load_sounds() {

@@ -1,6 +1,7 @@
 #include "server/engine/runtime.hpp"
 
 #include <chrono>
+#include <ctime>
 
 #include "server/engine/host.hpp"
 #include "shared/hash.hpp"
@@ -30,14 +31,18 @@ bool Runtime::refuel() {
           "recursion, a cycle of an empty stream, or a filter that never matches");
     return false;
   }
-  const double now = seconds_now();
+  // The thread's own time, so that a busy machine does not make honest work look endless.
+  timespec spent{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &spent);
+  const double now = static_cast<double>(spent.tv_sec) + 1e-9 * static_cast<double>(spent.tv_nsec);
   if (progressed) last_progress = now;
   progressed = false;
   if (host.cancelled()) {
     raise(Fault::kSlot, "cancelled");
   } else if (now - last_progress > settings.patience_seconds) {
     raise(Fault::kSlot, "no progress for ", settings.patience_seconds,
-          " seconds. Look for endless recursion, a cycle of an empty stream, a filter that never matches, "
+          " seconds (--patience). Look for endless recursion, a cycle of an empty stream, a filter that "
+          "never matches, "
           "or an endless stream where a finite one is needed");
   }
   constexpr std::int64_t kStepsBetweenLooks = 20'000;

@@ -107,6 +107,7 @@ std::uint32_t Linker::add_global(const Module& module, std::optional<NodeId> nod
   engine::Lambda& lambda = code_->lambdas.emplace_back();
   lambda.name = name;
   code_->globals.push_back(&lambda);
+  code_->used_later.push_back(false);
   globals_.push_back({&module, node, position, &lambda});
   return static_cast<std::uint32_t>(globals_.size() - 1);
 }

@@ -181,6 +181,7 @@ Translator::Compiled Translator::translate_name(NodeId id) {
 Translator::Compiled Translator::refer_to(std::uint32_t index, NodeId id) {
   const Global& global = linker_.compiled(index);
   global_.uses.push_back(index);
+  if (scope_->in_function()) code_.used_later[index] = true;
   Builder reference = start(Form::kGlobal, id, hash_text(global.lambda->name));
   reference.building->index = index;
   if (global.state == Global::State::kCompiled) {
@@ -253,8 +254,12 @@ Translator::Compiled Translator::translate_argument(NodeId id, Timing timing) {
 
   Scope scope(code_, scope_);
   engine::Lambda& lambda = code_.lambdas.emplace_back();
+  const std::size_t first_use = global_.uses.size();
   const Facts facts = fill_lambda(lambda, scope, {}, id);
-  if (timing == Timing::kWhenReached || facts.recursive) return close(Form::kThunk, id, lambda, facts);
+  if (timing == Timing::kWhenReached || facts.recursive) {
+    for (const std::uint32_t used : std::span(global_.uses).subspan(first_use)) code_.used_later[used] = true;
+    return close(Form::kThunk, id, lambda, facts);
+  }
 
   // What is slow is better done ahead, and outside a function putting it off would only delay errors.
   const bool put_off =

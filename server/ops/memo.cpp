@@ -151,7 +151,7 @@ const Operation kMemo(
     kFamily, {.signature = "memo s:stream -> stream",
               .ends = "with s",
               .help = "Plays s once, and gives every reader the same elements from the start. What all "
-                      "readers have passed and none can replay is freed; a `def` can always replay.",
+                      "readers have passed and none can replay is freed.",
               .example = "(let ((r (memo (rand 0 1)))) (zip r r))",
               .run = stream_by<kRecorded<true>, Holds::kSubjects, Ends::kWithInputs>});
 

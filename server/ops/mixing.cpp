@@ -90,7 +90,13 @@ bool can_add_in_kernel(Arguments terms) {
   constexpr std::size_t kFew = 8;
   const auto traced = [](const Value& term) { return (term.traits() & kTraced) != 0; };
   const auto fusable = [](const Value& term) { return !is_sum(term) || is_formula(term.as<Stream>()); };
-  if (!std::ranges::all_of(terms, fusable)) return false;
+  // On a swap, only a mixer can let notes ring while the rest fades.
+  const auto performs = [](const Value& term) {
+    return (term.traits() & (kPerforms | kTraced)) == kPerforms;
+  };
+  if (!std::ranges::all_of(terms, fusable) ||
+      (std::ranges::any_of(terms, performs) && std::ranges::none_of(terms, traced)))
+    return false;
   if (std::ranges::none_of(terms, traced))
     return terms.size() <= kFew && std::ranges::all_of(terms, is_endless) &&
            std::ranges::none_of(terms, is_sum);
@@ -131,7 +137,7 @@ class Repetition final : public Cloning<Repetition, Feeder> {
 
   double earliest() {
     double begin = kNever;
-    for (std::int64_t first = 0; first < count_ && !failed(); first += kRun)
+    for (std::int64_t first = 0; first < in_sight() && !failed(); first += kRun)
       begin = std::min(begin, earliest_of(first));
     return begin == kNever ? context_.start : begin;
   }
@@ -168,12 +174,15 @@ class Repetition final : public Cloning<Repetition, Feeder> {
   }
 
   /// On the audio thread it looks only so far in one block. A voice found late joins where it would be.
-  void survey(Score& score) {
+  std::int64_t in_sight() const {
     constexpr std::int64_t kLookAhead = 2048;
+    return runtime().may_wait ? count_ : std::min(count_, surveyed_ + kLookAhead);
+  }
+
+  void survey(Score& score) {
     // Where there are few, or none can be moved in time, there is nothing to gain by asking first.
     const bool make_now = (function_->traits & kShifted) == 0 || count_ <= kRun;
-    const std::int64_t limit =
-        runtime().may_wait || make_now ? count_ : std::min(count_, surveyed_ + kLookAhead);
+    const std::int64_t limit = make_now ? count_ : in_sight();
     if (make_now && count_ > runtime().settings.max_voices) return VoiceCount::fail_too_many();
     for (; surveyed_ < limit && !failed(); surveyed_ += kRun) {
       if (make_now) {

@@ -81,7 +81,10 @@ class History {
 
   /// The `index`th element of the loop's last value, whose first is 0.
   Value at(std::size_t index) {
-    index = std::min(index, made_);  // a reader that runs fast must wait for the loop
+    if (index > made_) {
+      fail("this feedback loop needs its own next sample in order to make it");
+      return {};
+    }
     longest_lag_ = std::max(longest_lag_, made_ - index + 1);
     if (index == 0) return {};
     if (made_ - index < values_.size()) return values_[(index - 1) % values_.size()];

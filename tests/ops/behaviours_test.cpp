@@ -48,6 +48,11 @@ TEST(Behaviours, ScoresPlayInAnyOrderAndCostWhatIsSounding) {
   EXPECT_LT(played.peak_bytes, 1U << 20U);
 }
 
+TEST(Behaviours, AHugeScoreCanStartInMidPiece) {
+  const std::string piece = "(seq (rest 0.01) (simrep 200000 (fn (i) (at (* i 0.01) [1]))))";
+  EXPECT_THAT(onsets(piece, {.frames = 1500, .block = 64, .live = true}), ElementsAre(480, 960, 1440));
+}
+
 TEST(Behaviours, AbsoluteFormsReplaceWhatIsInForce) {
   expect_same_sound(
       "(stretch 3 (loud (line -9 0 1) (sustain 2 (sustain-abs 1 (loud-abs -6 (at-abs 0.1 (note 60 0.1)))))))",

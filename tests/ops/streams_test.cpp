@@ -88,6 +88,7 @@ TEST(Streams, EndlessRecursionAndLongScoresNeedNoMoreMemoryAsTheyGo) {
            "(def (echo) (sim (note c4 0.003) (at 0.001 (echo)))) (echo)",
            "(def (round) (sim (note c4 0.003) (seq (rest 0.001) (round)))) (round)",
            "(def (eat s) (seq (take 40 s) (eat (drop 40 s)))) (eat (count))",
+           "(def m (memo (noise))) (def twice (+ m m)) (seq [0] twice)",
            "(let ((s (share (noise)))) (+ s (hold 0.01 s)))",
            "(let ((m (memo (noise)))) (- m (drop 5 m)))",
            "(seqrep 1000000 (fn (i) (sustain 3 (note (mod i 90) 0.001))))",

@@ -49,6 +49,16 @@ TEST(Oscillators, HaveTheHarmonicsOfTheirShapes) {
   EXPECT_NEAR(numbers_of("(sine 440 {phase 0.25})", 1)[0], 1, 1e-6);
 }
 
+TEST(Oscillators, AModulatedSineDoesNotDrift) {
+  const auto exact = [](double t) {
+    const double half_step = M_PI * 110 / kRate;
+    const double turn = M_PI * 110 * t;
+    return std::sin(kTurn * (440.1 * t + 200 / kRate * std::sin(turn) * std::sin(turn - half_step) /
+                                             std::sin(half_step)));
+  };
+  EXPECT_LT(decibels(worst_error(sound_of("(sine (+ 440.1 (* 200 (sine 110))))"), exact)), -90);
+}
+
 TEST(Oscillators, PinkNoiseHasEqualPowerInEachOctave) {
   const auto level = [](int hz) {
     return decibels(rms(sound_of("(bandpass " + std::to_string(hz) + " (pink-noise) {q 4})")));

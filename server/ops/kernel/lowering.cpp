@@ -254,9 +254,12 @@ Term Lowering::running(Speed moving, Opcode swept, bool needs_steps, Term& steps
     const double depth = affine.scaled.factor / moving.rate;
     if ((source == Opcode::kSteadySine || source == Opcode::kSineAt || source == Opcode::kSweptSine) &&
         std::abs(depth) < 0.49) {
-      const Term centre = from_bits(static_cast<std::uint32_t>(
-          (dsp::to_fixed_point(affine.offset / moving.rate) + (1U << 31U)) >> 32U));
-      return emit(swept, {{affine.scaled.node, 1}, depth * 0x1p32, centre});
+      // What is left below one step goes in before rounding, where the sweep keeps it from being lost.
+      const std::uint64_t carrier = dsp::to_fixed_point(affine.offset / moving.rate);
+      const Term centre = from_bits(static_cast<std::uint32_t>(carrier >> 32U));
+      return emit(
+          swept,
+          {{affine.scaled.node, 1}, depth * 0x1p32, centre, static_cast<std::uint32_t>(carrier) * 0x1p-32});
     }
     moving.term = add(affine.scaled, affine.offset);
   }

@@ -116,20 +116,17 @@ std::uint64_t Room::ticket_of(std::uint64_t key) const {
 std::uint64_t Room::show(const Control& control) {
   const bool implied = control.kind == Control::Kind::kImplied;
   auto* shown = std::ranges::find(shown_, control.key, [](const Shown& one) { return one.control.key; });
-  if (shown != shown_.end() && shown->alive && implied) return shown->ticket;
+  if (implied && shown != shown_.end() && keep_implied(shown->ticket, control.owner, 0)) return shown->ticket;
   if (shown == shown_.end()) {
     shown = std::ranges::min_element(shown_, {},
                                      [](const Shown& one) { return std::pair(one.alive, one.ticket); });
     if (shown->alive) return 0;
   }
-  // What is only read goes on under the range that it was last declared with.
-  if (!implied || shown->ruled_key != control.key) {
-    shown->ruled_key.set(implied ? 0 : control.key);
-    shown->least.set(control.least);
-    shown->most.set(control.most);
-    shown->since.set(control.kind == Control::Kind::kVoted ? applied_ : Relaxed<std::uint64_t>());
-    rules_version_.set(rules_version_ + 1);
-  }
+  shown->ruled_key.set(implied ? 0 : control.key);
+  shown->least.set(control.least);
+  shown->most.set(control.most);
+  shown->since.set(control.kind == Control::Kind::kVoted ? applied_ : Relaxed<std::uint64_t>());
+  rules_version_.set(rules_version_ + 1);
   shown->control = control;
   shown->ticket = ++tickets_ * kControls + static_cast<std::size_t>(shown - shown_.begin());
   shown->kept_at = frame_;

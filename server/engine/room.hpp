@@ -77,7 +77,8 @@ class Room {
     std::uint64_t key = 0;
     double least = 0;
     double most = 1;
-    ControlText json{};  // an object; empty for the second axis of a pad
+    std::uint64_t owner = 0;  // tells one playing of a piece from another
+    ControlText json{};       // an object; empty for the second axis of a pad
   };
 
   explicit Room(std::size_t seats);
@@ -146,6 +147,16 @@ class Room {
     if (shown.ticket != ticket || !shown.alive) return false;
     shown.kept_at = frame_;
     return true;
+  }
+
+  /// The same for one who only reads the input, and may not be back for `frames`. It keeps no declared
+  /// control, and is content without one where its own piece has shown and withdrawn it.
+  bool keep_implied(std::uint64_t ticket, std::uint64_t owner, std::int64_t frames) {
+    Shown& shown = shown_[ticket % kControls];
+    if (ticket == 0 || shown.ticket != ticket) return false;
+    if (shown.control.kind != Control::Kind::kImplied) return shown.alive || shown.control.owner == owner;
+    if (shown.kept_at < frame_ + frames) shown.kept_at = frame_ + frames;
+    return shown.alive;
   }
 
   /// The ticket of the control of this name that is on the phones, or 0.

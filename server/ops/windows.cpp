@@ -1,5 +1,6 @@
 // Parts of a stream.
 #include "server/ops/windows.hpp"
+#include "server/ops/awaited.hpp"
 
 #include "server/ops/behaviours/notes.hpp"
 #include "server/ops/kernel/lowering.hpp"
@@ -27,7 +28,7 @@ class Window final : public Cloning<Window, Cursor> {
         traits_(opening.stream.traits) {
     const LoggedExcerpt logged(excerpt_);
     input_ = opening.source(opening.size() - 1);
-    if (runtime().may_wait) catch_up();
+    if (runtime().may_wait && (traits_ & kAwaits) == 0) catch_up();
   }
 
   int pull(Block& out, int count) override {

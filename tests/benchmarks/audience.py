@@ -30,20 +30,23 @@ def start_crowd(daemon: Any, *flags: object) -> "subprocess.Popen[bytes]":
     return subprocess.Popen([RUNNEL, "crowd", daemon.audience, "--json", *map(str, flags)], stdout=subprocess.PIPE)
 
 
+def await_members(daemon: Any, count: int, crowd: "subprocess.Popen[bytes]") -> None:
+    while daemon.call("status")["audience"]["members"] < count and crowd.poll() is None:
+        time.sleep(0.01)
+
+
 def report(what: str, figure: float, target: str, met: bool) -> bool:
     print(f"{what:<52}{figure:>10.2f}   {target:<14}{'' if met else 'MISSED'}", flush=True)
     return met
 
 
 def full_hall(daemon: Any, members: int, voices: int, seconds: float) -> list[bool]:
-    """Those who come first get the voices, and they are the ones who send."""
-    players = start_crowd(daemon, "--members", voices, "--seconds", seconds + 4)
+    """Those who come last get the voices, and they are the ones who send."""
     started = time.monotonic()
-    while daemon.call("status")["audience"]["members"] < voices and players.poll() is None:
-        time.sleep(0.01)
     listeners = start_crowd(daemon, "--members", members - voices, "--senders", 0, "--seconds", seconds + 4)
-    while daemon.call("status")["audience"]["members"] < members and listeners.poll() is None:
-        time.sleep(0.01)
+    await_members(daemon, members - voices, listeners)
+    players = start_crowd(daemon, "--members", voices, "--seconds", seconds + 1)
+    await_members(daemon, members, players)
     joined = time.monotonic() - started
 
     before, used = daemon.call("status"), audio_thread_seconds(daemon)
@@ -93,7 +96,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         daemon = Daemon(Path(folder), *LISTEN, *flags, record=False)
         try:
-            has_voice = f"(< (mod (- m 1) {options.members}) {options.voices})"
+            has_voice = f"(>= (mod (- m 1) {options.members}) {options.members - options.voices})"
             daemon.call("play", text=f"(audience (fn (m) (if {has_voice} {VOICE} (empty))))")
             met = full_hall(daemon, options.members, options.voices, options.seconds)
             met += churn(daemon, options.members, options.rounds)

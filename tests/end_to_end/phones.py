@@ -2,8 +2,10 @@
 import json
 import urllib.error
 import urllib.request
+from contextlib import suppress
 
 import numpy as np
+from websockets.exceptions import ConnectionClosed
 
 from harness import PATIENCE, Connection, wait_for
 
@@ -18,6 +20,10 @@ class Member(Connection):
         super().__init__(f"{scheme}://{address}/audience?token={token}", **options)
         if welcomed:
             self.await_welcome()
+
+    def __exit__(self, *_):
+        with suppress(ConnectionClosed):  # the other end may have gone first
+            super().__exit__()
 
     def await_welcome(self):
         self.welcome = self.notification("welcome")

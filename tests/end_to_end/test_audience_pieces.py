@@ -64,6 +64,26 @@ def test_an_input_that_is_not_declared_gets_a_slider_until_the_piece_stops(show,
     members[0].controls()
 
 
+def test_a_control_ends_with_its_section_and_its_range_with_its_piece(show, members):
+    gate = '(* 0 (until (fn (x) (> x 0)) (control "go" 0)))'
+    show.call("play", text=f'(sim {SINES} (with-controls [(phone-slider "hz" {{min 100 max 300}})] {gate}))')
+    members[0].controls("hz")
+    members[0].tell("hz", 500)
+    show.call("set", name="go", value=1)
+    members[0].controls()
+    assert value_of(show, '(crowd-mean "hz")') == 300
+    show.call("play", text=SINES)
+    members[0].controls("hz")
+    assert value_of(show, '(crowd-mean "hz")') == 500
+
+
+def test_the_slider_of_an_input_that_is_read_now_and_then_stays(show, members):
+    show.call("play", text='(sim (* 0 (hold 0.3 (crowd-mean "x"))) (at 1 (send-text "all" "done")))')
+    members[0].controls("x")
+    members[0].notification("text")
+    assert not [message for message in members[0]._unread if message.get("method") == "controls"]
+
+
 def test_a_vote_chooses_the_next_section_and_its_controls(show, members):
     members[3].tell("next", 0)  # before the ballot, so it does not count
     show.call("play", text="""

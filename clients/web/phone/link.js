@@ -78,8 +78,9 @@ class Link {
     this.failures = 0;
     this.rate = rate;
     this.timings = [];
+    await this.sync(); // by its answer the controls have come, and a vote that is over has been forgotten
     this.resend();
-    for (let i = 0; i < 5; i++) await this.sync();
+    for (let i = 0; i < 4; i++) await this.sync();
   }
 
   send(method, params, id) {

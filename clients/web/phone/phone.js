@@ -12,7 +12,6 @@ function showState(words, live) {
 
 function showMuted({ muted }) {
   showState(muted ? "Muted for now" : "Member " + member, !muted);
-  if (!muted) link.resend();
 }
 
 /** A control that stays keeps its element, and so the finger that is on it. */
@@ -27,8 +26,6 @@ function showControls({ controls }) {
   [...next.values()].forEach((one, i) => holder.children[i] !== one && holder.insertBefore(one, holder.children[i]));
   shown = next;
   byId("room").classList.toggle("bare", shown.size === 0);
-  const names = controls.flatMap(({ control }) => [control.name, control.y]);
-  for (const name of link.values.keys()) if (!names.includes(name)) link.values.delete(name);
 }
 
 function showColor({ color, fade }) {
@@ -65,7 +62,10 @@ const link = new Link({
     showDoor(true);
   },
   lost: () => showState(full ? "The show is full. Waiting for a place…" : "Reconnecting…", false),
-  muted: showMuted,
+  muted(params) {
+    showMuted(params);
+    if (!params.muted) link.resend();
+  },
   controls: showControls,
   color: showColor,
   text: (params) => (byId("words").textContent = params.text),

@@ -3,6 +3,7 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "server/control/audience_desk.hpp"
@@ -14,6 +15,9 @@
 
 namespace runnel::control {
 namespace {
+
+/// The pool is claimed whole at the start. This leaves the rest of the usual one to a hall's connections.
+constexpr std::size_t kPoolWithAudience = 160 * kMebibyte;
 
 std::atomic<bool> stopping{false};
 
@@ -66,6 +70,9 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
   line.number("--workers N", daemon.workers, 1, 4096, "Pieces prepared at once");
   line.parse(arguments);
   check_audience_flags(line, daemon.audience);
+  const auto names_pool = [](std::string_view word) { return word.starts_with("--pool"); };
+  if (daemon.audience.wanted() && std::ranges::none_of(arguments, names_pool))
+    daemon.piece.pool_bytes = kPoolWithAudience;
 }
 
 /// The first signal stops the daemon in good order; a second one ends it at once.

@@ -39,7 +39,8 @@ class Declared {
   void for_each_input(Visit visit) const {
     const std::string_view type = text(kType);
     const bool has_axes = type == "pad" || type == "tilt";
-    Room::Control control{.kind = ControlKind::kMoved, .key = Room::key(text(kName))};
+    Room::Control control{
+        .kind = ControlKind::kMoved, .key = Room::key(text(kName)), .owner = this_playing()};
     if (type == "choice" || type == "buttons") {
       control.kind = type == "choice" ? ControlKind::kVoted : ControlKind::kTapped;
       control.most = count_labels() - 1;
@@ -225,6 +226,7 @@ std::uint64_t ImpliedSlider::show(Room& room) const {
   const double reach = std::abs(start_) <= 1 ? 1 : 2 * std::abs(start_);
   const double lowest = start_ < 0 ? -reach : (start_ > 1 ? start_ / 2 : 0);
   Room::Control control{.key = key, .least = std::isfinite(least_) ? least_ : std::min(lowest, most_ - 1)};
+  control.owner = this_playing();
   control.most = std::isfinite(most_) ? most_ : std::max(reach, control.least + 1);
   if (!std::isfinite(start_ + control.least + control.most)) return 0;
   const Value record = Record::of({{kType, kSlider.value()},

@@ -81,7 +81,7 @@ class Mean final : public Measure<Mean> {
         slider_(opening[0], fallback_, -kNever, kNever) {}
 
   double target() {
-    slider_.keep();
+    slider_.keep(is_read_now_and_then());
     return Measure::target();
   }
 

@@ -136,7 +136,7 @@ class MemberInput final : public Sliding<MemberInput> {
         slider_(opening[0], fallback_, least_, most_) {}
 
   double target() {
-    slider_.keep();
+    slider_.keep(is_read_now_and_then());
     if (room_ != nullptr && freshness_.is_stale(room_->version(member_))) {
       const double set = room_->value(member_, key_, room_->rule(key_));
       value_ = std::isnan(set) ? fallback_ : std::min(std::max(set, least_), most_);

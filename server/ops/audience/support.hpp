@@ -20,6 +20,8 @@ inline Room* room_on_stage() {
   return state.block != 0 && (state.settings.offline || !state.may_wait) ? the_room() : nullptr;
 }
 
+inline std::uint64_t this_playing() { return runtime().settings.seed * kGoldenStep + runtime().first_frame; }
+
 /// A member's number; 0 stands for nobody. Anything else is a fault.
 MemberId to_member(const Value& value);
 
@@ -46,10 +48,14 @@ class ImpliedSlider {
   ImpliedSlider(Value name, double start, double least, double most)
       : name_(std::move(name)), start_(start), least_(least), most_(most) {}
 
-  /// In every block.
-  void keep() {
+  /// At every read. One that is read now and then, as by `hold`, must not flicker in between.
+  void keep(bool now_and_then) {
+    constexpr double kLongestPause = 10;
     Room* room = room_on_stage();
-    if (room != nullptr && !room->keep(ticket_)) ticket_ = show(*room);
+    if (room == nullptr) return;
+    const auto frames = static_cast<std::int64_t>(now_and_then ? kLongestPause * runtime().settings.rate : 0);
+    if (!room->keep_implied(ticket_, this_playing(), frames))
+      room->keep_implied(ticket_ = show(*room), this_playing(), frames);
   }
 
  private:
@@ -69,6 +75,7 @@ class Sliding : public Cloning<Self, Cursor> {
   explicit Sliding(double frames) : frames_(std::max<std::int64_t>(frame_at(frames), 1)), done_(frames_) {}
 
   int pull(Block& out, int count) override {
+    now_and_then_ = count == 1;
     listen();
     if (done_ == frames_) {
       out.write_constant(target_);
@@ -85,6 +92,7 @@ class Sliding : public Cloning<Self, Cursor> {
   /// What reads it now and then, as `hold` does, would take for ever to get through a slide.
   bool next(Value& out) override {
     const std::int64_t now = runtime().moment.frame + runtime().offset;
+    now_and_then_ = true;
     listen();
     done_ = now == std::exchange(last_read_, now) + 1 ? std::min(done_ + 1, frames_) : frames_;
     out = value();
@@ -95,6 +103,9 @@ class Sliding : public Cloning<Self, Cursor> {
     done_ = std::min(done_ + count, frames_);
     return count;
   }
+
+ protected:
+  bool is_read_now_and_then() const { return now_and_then_; }
 
  private:
   double value() const { return target_ + slope_ * static_cast<double>(done_ - frames_); }
@@ -114,6 +125,7 @@ class Sliding : public Cloning<Self, Cursor> {
   double target_ = 0;
   double slope_ = 0;
   bool started_ = false;
+  bool now_and_then_ = false;
 };
 
 /// Says when what was worked out from the room has to be worked out again.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
-from harness import RUNNEL, Daemon  # type: ignore[import-not-found] # noqa: E402
+from harness import RUNNEL, Daemon  # noqa: E402
 
 VOICE = '(* 0.0005 (sine (member-input "hz" 220 m)))'
 LISTEN = ("--audience", "127.0.0.1:0")

@@ -105,6 +105,13 @@ def test_a_silent_phone_leaves_and_comes_back_as_itself(start_daemon):
             assert stranger.id != sleeper.id
 
 
+def test_a_phone_that_only_answers_pings_stays(start_daemon):
+    daemon = start_daemon(*LISTEN, "--heartbeat", 3)
+    with Member(daemon.audience) as listener:
+        daemon.call("play", text='(at 7 (send-text "all" "still there?"))')
+        assert listener.notification("text")["text"] == "still there?"
+
+
 def test_a_second_connection_takes_the_member_over(show):
     with Member(show.audience) as old, Member(show.audience, old.token) as new:
         assert old.notification("bye")["reason"] == "replaced"

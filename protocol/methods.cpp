@@ -83,6 +83,9 @@ const std::vector<Method>& methods() {
       {"subscribe",
        "Asks for notifications on this connection.",
        {{"activity", kBoolean, "Whether to be told of levels, notes and pattern steps too"}}},
+      {"relay",
+       "Asks for the sound of a slot on this connection.",
+       {{"slot", kString, "The slot (default \"main\")"}}},
       {"clock", "Relates frames, cycles and the time of day."},
       {"panic", "Silences everything, and withdraws all that waits for its time."},
   };

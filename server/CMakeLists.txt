@@ -1,4 +1,4 @@
-foreach(folder dsp engine language ops audio net audience control)
+foreach(folder dsp engine language ops audio net audience world control)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

@@ -37,6 +37,8 @@ void Session::allow_private_daemon() {
   line_.toggle("--private", must_be_private_, "Start one in any case");
   line_.text("--device NAME", device_, "Its sound device: one from `runnel devices`, or null");
   line_.texts("--media DIR", media_, "Another folder of sounds and imports");
+  line_.texts("--allow-peer HOST", hosts_, "A host that pieces may reach, besides this machine");
+  line_.texts("--allow-listen ADDRESS", listening_, "An address that pieces may listen on, besides loopback");
   line_.text("--record FILE", recording_, "Record all that it plays");
   line_.group("Options");
 }
@@ -66,6 +68,8 @@ void Session::connect() {
   if (!must_be_private_) {
     try {
       connection_ = std::make_unique<Connection>(chosen_address(), chosen_token());
+      if (!hosts_.empty() || !listening_.empty())
+        complain("warning: a running daemon keeps its own --allow-peer and --allow-listen; add --private");
       if (!device_.empty() || !media_.empty() || !recording_.empty()) {
         complain("warning: --device, --media and --record do not change a running daemon; add --private");
       }
@@ -82,6 +86,8 @@ void Session::connect() {
 void Session::start_private_daemon() {
   std::vector<std::string> flags{"--media", own_folder_};
   for (const std::string& folder : media_) flags.insert(flags.end(), {"--media", folder});
+  for (const std::string& host : hosts_) flags.insert(flags.end(), {"--allow-peer", host});
+  for (const std::string& address : listening_) flags.insert(flags.end(), {"--allow-listen", address});
   if (!device_.empty()) flags.insert(flags.end(), {"--device", device_});
   if (!recording_.empty()) flags.insert(flags.end(), {"--record", recording_});
   daemon_ = std::make_unique<PrivateDaemon>(flags);

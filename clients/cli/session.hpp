@@ -63,6 +63,8 @@ class Session {
   bool must_be_private_ = false;
   std::string own_folder_ = ".";
   std::vector<std::string> media_;
+  std::vector<std::string> hosts_;
+  std::vector<std::string> listening_;
   std::string device_;
   std::string recording_;
 

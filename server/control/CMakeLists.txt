@@ -2,7 +2,8 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 find_package(PNG REQUIRED)
 
-runnel_library(control STATIC runnel_audio runnel_language runnel_net runnel_audience nlohmann_json::nlohmann_json
+runnel_library(control STATIC runnel_audio runnel_language runnel_net runnel_audience runnel_world
+               nlohmann_json::nlohmann_json
                spdlog::spdlog PNG::PNG)
 target_compile_definitions(runnel_control PRIVATE RUNNEL_VERSION="${PROJECT_VERSION}")
 

@@ -33,7 +33,9 @@ Daemon::Daemon(DaemonOptions chosen)
       workshop({.limits = options.piece,
                 .media = options.media,
                 .rate = output.format().rate,
-                .room = room.get()}),
+                .room = room.get(),
+                .block = output.format().block,
+                .world = options.world}),
       workers(options.workers) {
   output.admit(room.get());
 }
@@ -46,6 +48,7 @@ void Daemon::commit(std::span<const engine::Command> commands, std::span<const s
   if (roster.slots_with(plays) > options.stage.slots) {
     throw Error(fmt::format("past the limit of {} slots (--max-slots); stop one first", options.stage.slots));
   }
+  for (const auto& play : plays) relays.attach(*play);
   if (!output.stage().submit(commands)) {
     throw Error(fmt::format("past the limit of {} commands waiting for the audio thread (--max-commands)",
                             options.stage.commands));

@@ -13,6 +13,7 @@
 #include "server/audio/live_output.hpp"
 #include "server/control/inspection/activity.hpp"
 #include "server/control/mailbox.hpp"
+#include "server/control/relays.hpp"
 #include "server/control/roster.hpp"
 #include "server/control/workers.hpp"
 #include "server/control/workshop.hpp"
@@ -31,6 +32,7 @@ struct DaemonOptions {
   std::optional<std::uint64_t> seed;
   PieceLimits piece;
   audience::Options audience;
+  world::Options world;
   engine::StageLimits stage;
   std::size_t workers = 64;
   std::size_t pending = 65536;                 // requests not yet answered
@@ -64,6 +66,7 @@ struct Daemon {
   Workshop workshop;
   Library library;
   Roster roster;
+  Relays relays;
   std::map<std::uint64_t, std::shared_ptr<Caller>> subscribers;
   Activity activity;
   std::uint64_t last_play_id = 0;

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -16,6 +14,7 @@
 #include "protocol/json.hpp"
 #include "server/engine/runtime.hpp"
 #include "server/engine/sound.hpp"
+#include "server/world/element.hpp"
 #include "shared/encoding.hpp"
 #include "shared/error.hpp"
 #include "shared/hash.hpp"
@@ -25,53 +24,11 @@ namespace {
 
 using engine::Feed;
 using nlohmann::json;
-using Tag = Feed::Tag;
-using Words = std::vector<Feed::Word>;
+using world::Words;
 
-constexpr std::size_t kLargestElement = 8192;  // words
-constexpr std::size_t kDeepestElement = 32;
+constexpr std::size_t kDeepestLine = 64;
 constexpr double kSecondsUntilGone = 2;
 constexpr double kSecondsUntilAbandoned = 60;
-
-void encode_text(const std::string& text, Words& words) {
-  words.push_back(Feed::mark(Tag::kString, text.size()));
-  const std::size_t start = words.size();
-  words.resize(start + Feed::words_for(text.size()));
-  std::memcpy(words.data() + start, text.data(), text.size());
-}
-
-void encode(const json& value, Words& words, std::size_t depth) {
-  if (depth > kDeepestElement) throw Error(fmt::format("is nested more than {} deep", kDeepestElement));
-  if (value.is_number()) return words.push_back(std::bit_cast<Feed::Word>(value.get<double>()));
-  if (value.is_boolean()) return words.push_back(Feed::mark(Tag::kBoolean, value.get<bool>() ? 1 : 0));
-  if (value.is_string()) return encode_text(value.get_ref<const std::string&>(), words);
-  if (!value.is_structured()) throw Error("holds null, which is not a value");
-  words.push_back(Feed::mark(value.is_array() ? Tag::kList : Tag::kRecord, value.size()));
-  for (auto item = value.begin(); item != value.end(); ++item) {
-    if (value.is_object()) encode_text(item.key(), words);
-    encode(*item, words, depth + 1);
-  }
-}
-
-bool is_number(const json& value) { return value.is_number(); }
-
-void append_element(const json& value, bool frames, Words& words) {
-  if (value.is_number()) {
-    if (!std::isfinite(value.get<double>())) throw Error("is not finite");
-    return encode(value, words, 0);
-  }
-  const std::size_t start = words.size();
-  words.emplace_back();
-  encode(value, words, 0);
-  const std::size_t size = words.size() - start - 1;
-  if (size > kLargestElement)
-    throw Error(fmt::format("is past the limit of {} bytes", kLargestElement * sizeof(Feed::Word)));
-  words[start] = Feed::mark(Tag::kElement, size);
-  if (frames && value.is_array() && !value.empty() && value.size() <= engine::kMaxChannels &&
-      std::all_of(value.begin(), value.end(), is_number)) {
-    words[start + 1] = Feed::mark(Tag::kFrame, value.size());
-  }
-}
 
 bool flag(const json& request, const char* name) {
   const auto found = request.find(name);
@@ -91,7 +48,7 @@ class Delivery {
     if (!values->is_array()) throw Error("feed: \"values\" must be a list");
     for (std::size_t i = 0; i < values->size(); ++i) {
       try {
-        append_element((*values)[i], frames, words_);
+        world::append_element((*values)[i], {.frames = frames}, words_);
       } catch (const Error& error) {
         throw Error(fmt::format("feed: element {} {}", i, error.what()));
       }
@@ -106,7 +63,7 @@ class Delivery {
     if (!done()) feed.set_ended(false);
     for (; !done(); ++count) {
       const Feed::Word head = words_[sent_];
-      const std::size_t size = Feed::tag_of(head) == Tag::kElement ? 1 + Feed::size_of(head) : 1;
+      const std::size_t size = Feed::tag_of(head) == Feed::Tag::kElement ? 1 + Feed::size_of(head) : 1;
       if (!feed.push({&words_[sent_], size})) return count;
       sent_ += size;
     }
@@ -227,7 +184,7 @@ void Feeds::refill(Feed& feed, File& file) {
       }
       ++file.line_number;
       if (line.find_first_not_of(" \t\r") == std::string::npos) continue;
-      const json request = protocol::parse_json(line, "", 2 * kDeepestElement);
+      const json request = protocol::parse_json(line, "", kDeepestLine);
       if (!request.is_object()) throw Error(R"(expected an object such as {"values": [1, 2]})");
       file.delivery = Delivery(request);
     }

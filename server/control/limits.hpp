@@ -20,6 +20,7 @@ struct PieceLimits {
   double patience_seconds = engine::Settings{}.patience_seconds;
   std::size_t resident_bytes = audio::kDefaultResidentBytes;  // a longer sound streams from disk
   std::size_t cache_bytes = 256 * kMebibyte;                  // sounds kept in case they are wanted again
+  std::size_t fetched_bytes = 128 * kMebibyte;                // a sound from a URL
   std::size_t frozen_bytes = 256 * kMebibyte;                 // all that one piece freezes
 };
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "server/world/sounds.hpp"
+
 namespace runnel::control {
 
 engine::Host::Found PieceHost::sound(std::string_view name, bool may_wait) {
@@ -25,6 +27,12 @@ engine::Host::Found PieceHost::Loaded::found(std::int64_t index) const {
 }
 
 PieceHost::Loaded PieceHost::load(std::string_view name) {
+  try {
+    if (world::names_outside_sound(name))
+      return {{{workshop_.load_from_outside(std::string(name), cancelled_), {}}}};
+  } catch (const std::exception& error) {
+    return {{{nullptr, error.what()}}};
+  }
   if (name.ends_with(':')) return {load_bank(workshop_, std::string(name.substr(0, name.size() - 1)))};
   audio::SoundPointer sent = folder_.empty() ? nullptr : workshop_.stand_in(uploads_, folder_ / name);
   return {{sent ? LoadedSound{std::move(sent), {}} : try_to_load(workshop_, std::string(name), folder_)}};
@@ -48,7 +56,9 @@ engine::Host::Found PieceHost::wish_for(std::string_view name, std::int64_t inde
 }
 
 void PieceHost::fetch_wishes() {
-  for (; has_wishes() && !cancelled_; ++fetched_) wishes_[fetched_].loaded = load(wishes_[fetched_].name);
+  lines_.attend();
+  for (; fetched_ < wished_ && !cancelled_; ++fetched_)
+    wishes_[fetched_].loaded = load(wishes_[fetched_].name);
 }
 
 const engine::Sound* PieceHost::frozen(std::uint64_t key) {

@@ -11,6 +11,7 @@
 #include "server/control/sound_bank.hpp"
 #include "server/control/workshop.hpp"
 #include "server/engine/host.hpp"
+#include "server/world/lines.hpp"
 
 namespace runnel::control {
 
@@ -29,6 +30,10 @@ class PieceHost final : public engine::Host {
   engine::Feed* feed(std::uint64_t key, bool may_wait) override {
     return may_wait ? workshop_.feeds().await(key, cancelled_) : workshop_.feeds().find(key);
   }
+  engine::Link* link(const engine::LinkAddress& address, bool may_wait) override {
+    return lines_.find(address, may_wait);
+  }
+  void expect_links() override { lines_.keep_spares(); }
   const engine::Sound* frozen(std::uint64_t key) override;
   bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override;
   const engine::Sound* finish_frozen(std::uint64_t key) override;
@@ -36,8 +41,8 @@ class PieceHost final : public engine::Host {
   engine::Room* room() override { return workshop_.room(); }
   bool cancelled() const override { return cancelled_; }
 
-  /// Whether the audio thread has named sounds that `fetch_wishes` has yet to load.
-  bool has_wishes() const { return fetched_ < wished_; }
+  /// Whether the audio thread has named sounds or links that `fetch_wishes` has yet to see to.
+  bool has_wishes() const { return fetched_ < wished_ || lines_.need_attention(); }
 
   /// One worker at a time.
   void fetch_wishes();
@@ -63,6 +68,8 @@ class PieceHost final : public engine::Host {
   Shelf<audio::SoundPointer> uploads_;
   const std::atomic<bool>& cancelled_;
   std::filesystem::path folder_;
+  world::Lines lines_{workshop_.world(),
+                      [this](const std::string& name) { return workshop_.media().find(name, folder_); }};
 
   // These change only where waiting is allowed, which is never while the audio thread has the piece.
   std::mutex waiting_;

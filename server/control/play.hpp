@@ -16,6 +16,7 @@ struct Play final : Piece {
   std::uint64_t seed = 0;
   std::int64_t frame = 0;   // where it starts
   bool superseded = false;  // a later request kept it off the stage
+  std::shared_ptr<engine::Relay> relay_kept;
   bool faulted = false;
   bool fetching = false;  // a worker is loading sounds for it
   std::shared_ptr<engine::Watch> last_watch;

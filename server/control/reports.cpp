@@ -39,10 +39,20 @@ void on_notice(Daemon& daemon, Play& play, const Notice& notice) {
   log_warning(fmt::format("slot \"{}\": {}", play.slot, with_place(error)));
 }
 
+void fetch_wishes(Daemon& daemon, const std::shared_ptr<Play>& play) {
+  if (play->fetching || !play->host().has_wishes()) return;
+  play->fetching = true;
+  daemon.workers.run([&daemon, play = play]() mutable {
+    play->host().fetch_wishes();
+    daemon.mailbox.post([play = std::move(play)] { play->fetching = false; });
+  });
+}
+
 void on_retired(Daemon& daemon, const Play& play, std::int64_t frame) {
   constexpr std::array kReasons{"finished", "replaced", "stopped", "cancelled"};
   const char* reason = play.faulted ? "fault" : kReasons.at(static_cast<std::size_t>(play.ending));
   daemon.notify("ended", about(play, frame, {{"reason", reason}}));
+  fetch_wishes(daemon, daemon.roster.plays().at(play.id));  // its last messages may still need their link
   daemon.roster.remove(play);
 }
 
@@ -74,24 +84,16 @@ void warn(Daemon& daemon, const std::string& message) {
   log_warning(message);
 }
 
-void fetch_wishes(Daemon& daemon) {
-  for (const auto& [id, play] : daemon.roster.plays()) {
-    if (play->fetching || !play->host().has_wishes()) continue;
-    play->fetching = true;
-    daemon.workers.run([&daemon, play = play]() mutable {
-      play->host().fetch_wishes();
-      daemon.mailbox.post([play = std::move(play)] { play->fetching = false; });
-    });
-  }
-}
-
 }  // namespace
 
 void attend_to_reports(Daemon& daemon, Sequencer& sequencer) {
   for (Report report; daemon.output.stage().take_report(report);) on_report(daemon, sequencer, report);
   if (const auto news = daemon.output.supervise()) warn(daemon, *news);
   for (const std::string& problem : daemon.output.recorder().take_problems()) warn(daemon, problem);
-  fetch_wishes(daemon);
+  daemon.workshop.world().set_origin(daemon.output.clock().time_of(0));
+  for (const std::string& problem : daemon.workshop.world().take_problems()) warn(daemon, problem);
+  daemon.relays.send(daemon.output.stage().figures().frame, daemon.workshop.rate());
+  for (const auto& [id, play] : daemon.roster.plays()) fetch_wishes(daemon, play);
   daemon.activity.publish(daemon);
 }
 

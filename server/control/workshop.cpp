@@ -7,6 +7,9 @@
 #include <cstdio>
 #include <cstring>
 
+#include "server/world/sounds.hpp"
+#include "shared/hash.hpp"
+
 namespace runnel::control {
 
 Workshop::Workshop(const Options& options)
@@ -44,6 +47,15 @@ audio::SoundPointer Workshop::load(const std::string& name, const std::filesyste
   audio::SoundPointer sound = audio::load_sound(path, name, rate(), limits().resident_bytes);
   // A streamed sound opens at once, and keeps a thread busy for as long as it lives.
   if (sound->resident(0) != nullptr) cache_.keep(key, sound);
+  return sound;
+}
+
+audio::SoundPointer Workshop::load_from_outside(const std::string& name, const std::atomic<bool>& cancelled) {
+  const std::uint64_t key = hash_text(name);
+  if (audio::SoundPointer cached = cache_.find(key)) return cached;
+  audio::SoundPointer sound =
+      world::load_outside_sound(world_, name, limits().fetched_bytes, [&] { return cancelled.load(); });
+  cache_.keep(key, sound);
   return sound;
 }
 

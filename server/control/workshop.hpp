@@ -14,6 +14,7 @@
 #include "server/engine/controls.hpp"
 #include "server/engine/pool.hpp"
 #include "server/engine/sent_note.hpp"
+#include "server/world/world.hpp"
 #include "shared/stand_in.hpp"
 
 namespace runnel::engine {
@@ -34,6 +35,8 @@ class Workshop {
     int threads = 1;
     engine::Room* room = nullptr;  // the audience, if there is one
     bool log_notes = false;
+    int block = 0;  // of the device
+    world::Options world{};
   };
 
   /// Throws Error, as do `compile` and `load`.
@@ -43,6 +46,9 @@ class Workshop {
 
   /// A sound file under the media folders, from the cache unless the file has changed.
   audio::SoundPointer load(const std::string& name, const std::filesystem::path& nearby = {});
+
+  /// A URL or speech, from the cache if it has been asked for before.
+  audio::SoundPointer load_from_outside(const std::string& name, const std::atomic<bool>& cancelled);
 
   /// What a client has sent in place of a file that is out of the daemon's reach; null if nothing.
   template <typename Pointer>
@@ -58,6 +64,7 @@ class Workshop {
   const MediaFolders& media() const { return media_; }
   engine::Room* room() const { return options_.room; }
   SoundCache& cache() { return cache_; }
+  world::World& world() { return world_; }
   Feeds& feeds() { return feeds_; }
   engine::Pool& pool() { return *pool_; }
   engine::Controls& controls() { return *controls_; }
@@ -74,6 +81,7 @@ class Workshop {
   MediaFolders media_;
   SoundCache cache_;
   Feeds feeds_;
+  world::World world_{options_.world, {options_.rate, options_.block}};
   std::unique_ptr<engine::Pool> pool_;
   std::unique_ptr<engine::SentNotes> sent_notes_;
   std::unique_ptr<engine::Controls> controls_ = std::make_unique<engine::Controls>();

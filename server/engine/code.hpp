@@ -60,6 +60,12 @@ struct Code {
     bool required;  // otherwise only a guess at what a computed name may turn out to be
   };
 
+  struct Endpoint {
+    std::string_view kind;
+    const Expression* where;  // a constant or a global
+    Site site;
+  };
+
   // Storage for what expressions point at, declared first so that it outlives them.
   std::deque<std::string> texts;
   std::deque<String> strings;
@@ -73,6 +79,8 @@ struct Code {
   std::vector<bool> used_later;        // for each global: whether code that runs after the start names it
   std::uint32_t main = 0;
   std::vector<SoundName> sounds;
+  std::vector<Endpoint> endpoints;
+  bool computes_endpoints = false;
   const Operation* select = nullptr;  // what `if` becomes on a stand-in
 };
 

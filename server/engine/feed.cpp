@@ -27,6 +27,16 @@ Feed::Outcome Feed::take(std::uint64_t key, Word& head, std::span<Word> body) {
   return outcome;
 }
 
+void Feed::discard() {
+  if (taking_.test_and_set(std::memory_order_acquire)) return;
+  for (std::uint64_t left = queued(); left > 0 && (has_head_ || words_.pop(head_)); --left, ++taken_) {
+    for (std::size_t size = tag_of(head_) == Tag::kElement ? size_of(head_) : 0; size > 0; --size)
+      words_.pop(head_);
+    has_head_ = false;
+  }
+  taking_.clear(std::memory_order_release);
+}
+
 Feed::Outcome Feed::take_alone(Word& head, std::span<Word> body) {
   const bool was_ended = ended_;  // before the queue is looked at, or its last elements could be lost
   has_head_ = has_head_ || words_.pop(head_);

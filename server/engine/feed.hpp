@@ -41,6 +41,7 @@ class Feed {
   /// The hash of its name. It is never freed, but may be given another name.
   std::uint64_t key() const { return key_; }
   bool ended() const { return ended_; }
+  bool spent() const { return ended_ && queued() == 0; }
   std::uint64_t queued() const {
     const std::uint64_t taken = taken_;
     return pushed_ - taken;
@@ -54,6 +55,7 @@ class Feed {
   /// Empties it, for another use. For those who knew it by its old key, it has ended.
   void reset(std::uint64_t key);
   [[nodiscard]] bool push(std::span<const Word> element);
+  std::size_t room() const { return words_.room(); }
   void set_ended(bool ended) { ended_ = ended; }
 
   // The takers' side.
@@ -62,6 +64,9 @@ class Feed {
 
   /// `head` gets an element's first word and `body` the rest. One too large for `body` stays in the queue.
   Outcome take(std::uint64_t key, Word& head, std::span<Word> body);
+
+  /// Passes over all that is queued.
+  void discard();
   void note_missed(int count) { missed_ += count; }
 
  private:

@@ -10,6 +10,8 @@ namespace runnel::engine {
 class Feed;
 class Room;
 struct SentNotes;
+class Link;
+struct LinkAddress;
 
 /// What one performance may ask of the world. The host keeps all it hands out alive until it is
 /// destroyed, which happens with the performance, on the control thread. Nothing here throws.
@@ -32,11 +34,16 @@ class Host {
 
   /// The events that other programs send to the daemon; null where there can be none.
   virtual SentNotes* sent_notes() { return nullptr; }
+  /// The one link with this address, which may still be closed. Null when there is no room for it.
+  virtual Link* link(const LinkAddress& /*address*/, bool /*may_wait*/) { return nullptr; }
 
   /// The audience; null where nobody can join.
   virtual Room* room() { return nullptr; }
 
   // The rest is called only where waiting is allowed.
+
+  /// The piece may name links on the audio thread, where none can be made.
+  virtual void expect_links() {}
 
   /// What was frozen earlier under this content key, or null.
   virtual const Sound* frozen(std::uint64_t key) = 0;

@@ -10,6 +10,7 @@
 #include "server/engine/json_writer.hpp"
 #include "server/engine/operation.hpp"
 #include "server/engine/probe.hpp"
+#include "server/engine/reach.hpp"
 #include "server/engine/stateful.hpp"
 
 namespace runnel::engine {
@@ -84,6 +85,7 @@ struct Performance::State {
     playing = new (allocate(sizeof(Playing))) Playing(*code);
     runtime.globals = &playing->globals;
     load_sounds();
+    open_endpoints();
     for (const std::uint32_t global : code->ahead) {
       if (!failed()) playing->globals.get(global);
     }
@@ -104,6 +106,17 @@ struct Performance::State {
         runtime.media_hash = hash_pair(runtime.media_hash, found.sound->content_hash());
       if (found.sound == nullptr && name.required) return fail(found.problem);
       runtime.progressed = true;
+    }
+  }
+
+  void open_endpoints() {
+    if (code->computes_endpoints) host->expect_links();
+    for (const Code::Endpoint& endpoint : code->endpoints) {
+      const AtSite at_site(endpoint.site);
+      const Expression& where = *endpoint.where;
+      const bool is_global = where.form == Expression::Form::kGlobal;
+      const Value value = is_global && !failed() ? playing->globals.get(where.index) : where.constant;
+      if (!failed()) reach(endpoint.kind, value);
     }
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "server/engine/link.hpp"
 #include "server/engine/stream.hpp"
 #include "server/language/call_check.hpp"
 #include "server/language/predefined.hpp"
@@ -224,6 +225,17 @@ void Translator::check_arity(NodeId call, std::uint32_t index) const {
                    std::to_string(given) + ": expected " + usage + ")");
 }
 
+void Translator::note_endpoint(const Operation& operation, const engine::Expression& where,
+                               engine::Site site) {
+  // An operation with kAhead opens its own link, and is here in a function only if it uses local names.
+  const bool known = operation.has(engine::kAhead)
+                         ? !scope_->in_function()
+                         : where.form == Form::kConstant || where.form == Form::kGlobal;
+  if (known && !operation.has(engine::kAhead)) code_.endpoints.push_back({operation.name(), &where, site});
+  // What is not live, such as a plug-in, may be needed more than once at a time.
+  code_.computes_endpoints |= !known || (operation.traits & engine::kLive) == 0;
+}
+
 Translator::Compiled Translator::translate_operation(NodeId id, const Operation& operation) {
   check_call(tree_, id, operation);
   if (operation.has(engine::kAhead) && scope_->in_function() &&
@@ -241,6 +253,8 @@ Translator::Compiled Translator::translate_operation(NodeId id, const Operation&
   call.traits = operation.traits;
   for (std::size_t i = 0; i < arguments.size(); ++i)
     call.add(translate_argument(arguments[i], operation.parameter(i).timing));
+  if (operation.has(engine::kOpens))
+    note_endpoint(operation, *call.building->parts[0], site_of(arguments[0]));
   if (operation.has(engine::kMixes)) call.identity.chance = engine::kMixChance;
   return call;
 }

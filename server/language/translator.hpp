@@ -43,6 +43,7 @@ class Translator {
   Compiled translate_name(NodeId id);
   Compiled translate_record(NodeId id);
   Compiled translate_call(NodeId id);
+  void note_endpoint(const engine::Operation& operation, const engine::Expression& where, engine::Site site);
   Compiled translate_operation(NodeId id, const engine::Operation& operation);
   Compiled translate_argument(NodeId id, engine::Parameter::Timing timing);
   Compiled refer_to(std::uint32_t global, NodeId id);

@@ -1,42 +1,13 @@
 // Streams whose elements come from outside, through a queue.
-#include <bit>
-
-#include "server/engine/feed.hpp"
 #include "server/engine/host.hpp"
 #include "server/ops/support.hpp"
+#include "server/ops/taker.hpp"
 #include "shared/hash.hpp"
 
 namespace runnel::ops {
 namespace {
 
 using Outcome = Feed::Outcome;
-using Tag = Feed::Tag;
-
-/// The value that starts at `words`, which moves past it.
-Value decode(const Feed::Word*& words) {
-  if (!descend() || !spend()) return {};
-  const Feed::Word first = *words++;
-  const std::size_t size = Feed::size_of(first);
-  const Tag tag = Feed::tag_of(first);
-  if (tag == Tag::kNumber) return std::bit_cast<double>(first);
-  if (tag == Tag::kBoolean) return Value::boolean(size != 0);
-  if (tag == Tag::kString) {
-    const auto* text = reinterpret_cast<const char*>(std::exchange(words, words + Feed::words_for(size)));
-    return String::copy_of({text, size});
-  }
-  if (tag == Tag::kRecord) {
-    const Ref<Record> record = Record::with_room(size);
-    for (std::size_t i = 0; i < size; ++i) {
-      const Value key = decode(words);
-      if (failed()) break;
-      record->add({&key.as<String>(), decode(words)});
-    }
-    return record;
-  }
-  const Ref<List> list = List::with_room(size);
-  for (std::size_t i = 0; i < size && !failed(); ++i) list->add(decode(words));
-  return {tag == Tag::kFrame ? Kind::kFrame : Kind::kList, list};
-}
 
 /// The far end of a named feed, which need not exist yet.
 class Tap {
@@ -57,21 +28,12 @@ class Tap {
 
  private:
   Outcome try_to_take(Value& out) {
-    if (feed_ == nullptr) return Outcome::kGap;
-    Feed::Word head = 0;
-    Outcome outcome = Outcome::kGap;
-    while ((outcome = feed_->take(key_, head, {body_.data(), body_.size()})) == Outcome::kTooLarge)
-      body_.resize(Feed::size_of(head));
-    if (outcome != Outcome::kTaken) return outcome;
-    const Feed::Word* words = Feed::tag_of(head) == Tag::kElement ? body_.data() : &head;
-    out = decode(words);
-    runtime().progressed = true;  // time spent waiting for the producer is not the piece's fault
-    return outcome;
+    return feed_ == nullptr ? Outcome::kGap : taker_.take(*feed_, key_, out);
   }
 
   std::uint64_t key_;
   Feed* feed_ = nullptr;
-  Vector<Feed::Word> body_;
+  Taker taker_;
 };
 
 class Fed final : public Cloning<Fed, ElementCursor> {

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from harness import PATIENCE, ROOT, RUNNEL, Daemon, read_wav
+from harness import PATIENCE, ROOT, RUNNEL, Daemon, read_wav, wait_for
 from terminal import Terminal
 
 
@@ -67,3 +67,17 @@ def js_package():
     subprocess.run(["npm", "run", "build"] if (folder / "node_modules").exists() else ["npm", "ci"], cwd=folder,
                    check=True)
     return folder
+
+
+@pytest.fixture
+def jack():
+    # Always one name: JACK has room for few, and forgets a name only when it is used again.
+    env = {"JACK_DEFAULT_SERVER": "runnel-test", "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1"}
+    quiet = {"env": {**os.environ, **env}, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    command = "jackd -n runnel-test --no-realtime -S -d dummy -r 48000 -p 1024".split()
+    with subprocess.Popen(command, **quiet) as server:
+        try:
+            wait_for(lambda: subprocess.run(["jack_lsp"], **quiet).returncode == 0)
+            yield server, quiet
+        finally:
+            server.terminate()

@@ -9,6 +9,7 @@ from harness import RATE, ROOT, read_wav
 EXAMPLES = ROOT / "examples"
 MICROPHONE = EXAMPLES / "streams/reed.flac"
 CROWD = 20
+STAND_INS = ["--input", MICROPHONE, "--crowd", CROWD, "--recorded", EXAMPLES / "world/inputs.jsonl"]
 SECONDS = 70  # the whole of most pieces; an endless one is cut here
 
 
@@ -36,12 +37,12 @@ def listen(runnel, tmp_path):
 
 @pytest.mark.parametrize("piece", sorted(EXAMPLES.rglob("*.rnl")), ids=lambda path: str(path.relative_to(EXAMPLES)))
 def test_an_example_sounds(listen, piece):
-    listen(piece, "--seconds", SECONDS, "--input", MICROPHONE, "--crowd", CROWD)
+    listen(piece, "--seconds", SECONDS, *STAND_INS)
 
 
 @pytest.mark.parametrize("text", list(blocks()))
 def test_a_block_of_the_manual_sounds(listen, text):
-    listen("-", "--seconds", 30, "--media", EXAMPLES, "--input", MICROPHONE, "--crowd", CROWD, input=text)
+    listen("-", "--seconds", 30, "--media", EXAMPLES, *STAND_INS, input=text)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,6 +1,5 @@
 """What the daemon plays, judged by its recording."""
 import json
-import os
 import subprocess
 import time
 
@@ -38,20 +37,6 @@ def test_curl_starts_a_tone_and_oscsend_replaces_it(daemon):
     assert not sound[:start].any()
     assert np.array_equal(sound[:, 0], sound[:, 1])
     assert_both_tones_and_no_click(sound[start:, 0])
-
-
-@pytest.fixture
-def jack():
-    # Always one name: JACK has room for few, and forgets a name only when it is used again.
-    env = {"JACK_DEFAULT_SERVER": "runnel-test", "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1"}
-    quiet = {"env": {**os.environ, **env}, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    command = "jackd -n runnel-test --no-realtime -S -d dummy -r 48000 -p 1024".split()
-    with subprocess.Popen(command, **quiet) as server:
-        try:
-            wait_for(lambda: subprocess.run(["jack_lsp"], **quiet).returncode == 0)
-            yield server, quiet
-        finally:
-            server.terminate()
 
 
 def test_the_same_is_heard_through_jack(jack, start_daemon, runnel, tmp_path):

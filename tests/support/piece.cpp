@@ -12,6 +12,7 @@
 #include "server/audio/drum_kit.hpp"
 #include "server/audio/resident_sound.hpp"
 #include "server/dsp/denormals.hpp"
+#include "tests/support/links.hpp"
 #include "tests/support/measure.hpp"
 #include "tests/support/realtime_trap.hpp"
 
@@ -33,7 +34,7 @@ class TestHost final : public engine::Host {
     static const auto kDrum = audio::synthesise_drum("sn", 48000);
     if (name.starts_with("clip:")) return {&kMono, {}};
     if (name.find(':') == 2) return {kDrum[0].get(), {}};  // for bd:0, hh:0 and their like
-    if (name == "clip.wav") return {&kMono, {}};
+    if (name == "clip.wav" || name.starts_with("speech\n")) return {&kMono, {}};
     return name == "stereo.wav" ? Found{&kStereo, {}} : Found{nullptr, "no such sound"};
   }
   const engine::Sound* frozen(std::uint64_t key) override {
@@ -46,6 +47,9 @@ class TestHost final : public engine::Host {
   const engine::Sound* finish_frozen(std::uint64_t key) override {
     growing_[key].finish();
     return &finished_.insert(growing_.extract(key)).position->second;
+  }
+  engine::Link* link(const engine::LinkAddress& address, bool may_wait) override {
+    return links_.find(address, may_wait);
   }
   bool cancelled() const override { return false; }
 
@@ -61,6 +65,7 @@ class TestHost final : public engine::Host {
     return sound;
   }
 
+  Links links_;
   std::map<std::uint64_t, audio::ResidentSound> growing_;
   std::map<std::uint64_t, audio::ResidentSound> finished_;
 };

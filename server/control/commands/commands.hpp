@@ -2,6 +2,7 @@
 
 #include "server/control/commands/command_line.hpp"
 #include "server/control/limits.hpp"
+#include "server/world/options.hpp"
 
 namespace runnel::control {
 
@@ -20,6 +21,7 @@ inline constexpr int kLowestRate = 1000;
 inline constexpr int kHighestRate = 768000;
 inline constexpr int kLargestBlock = 65536;
 
+void add_host_flag(CommandLine& line, world::Options& options);
 void add_limit_flags(CommandLine& line, PieceLimits& limits);
 
 }  // namespace runnel::control

@@ -56,6 +56,9 @@ void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
   line.texts("--feed NAME=FILE", feeds_, "Fill (feed \"NAME\") from a file or pipe with one push a line");
   line.number("--crowd N", crowd_size_, 0, 1e4,
               "Simulated members, who play the controls of an audience piece");
+  line.text("--recorded FILE", options_.world.recording,
+            "Lines of JSON that stand in for network and MIDI inputs");
+  add_host_flag(line, options_.world);
   add_limit_flags(line, options_.limits);
   line.parse(arguments);
   if (path_.empty() == text_.empty()) line.reject("give one piece: a file, - for standard input, or -e TEXT");

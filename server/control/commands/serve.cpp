@@ -58,6 +58,9 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
   network.add_flags(line);
   line.number("--link BEATS", flags.link_beats, 1, 64,
               "Share the tempo by Ableton Link, with so many beats in a cycle");
+  add_host_flag(line, daemon.world);
+  line.texts("--allow-listen ADDRESS", daemon.world.listening,
+             "An address that pieces may listen on, besides loopback");
   add_audience_flags(line, daemon.audience);
 
   add_limit_flags(line, daemon.piece);

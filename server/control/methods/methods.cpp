@@ -27,6 +27,7 @@ const Method* find_method(std::string_view name) {
       Method{"status", kQuestion, plan_status},
       Method{"clock", kQuestion, plan_clock},
       Method{"describe", kQuestion, plan_describe},
+      Method{"relay", kQuestion, plan_relay},
       Method{"subscribe", kQuestion, plan_subscribe},
   };
   const auto* found = std::ranges::find(kMethods, name, &Method::name);

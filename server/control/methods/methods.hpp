@@ -40,6 +40,9 @@ Task plan_inspect(Daemon& daemon, const Call& call);
 Task plan_advance(Daemon& daemon, const Call& call);
 Task plan_controls(Daemon& daemon, const Call& call);
 
+// relaying.cpp
+Task plan_relay(Daemon& daemon, const Call& call);
+
 // asking.cpp
 Task plan_eval(Daemon& daemon, const Call& call);
 Task plan_status(Daemon& daemon, const Call& call);

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <utility>
 
 #include "server/engine/stage/monitor.hpp"
+#include "server/engine/stage/relay.hpp"
 #include "server/engine/stage/watch.hpp"
 
 namespace runnel::engine {
@@ -64,6 +66,20 @@ Rendered render_monitored(Track& track, const Moment& moment, int frames) {
   return block;
 }
 
+/// What finds no room is left out, and is heard there as silence.
+void copy_to(Relay& relay, const Rendered& block, const float* gains, std::int64_t frame) {
+  if (relay.stretches.room() == 0 || std::cmp_less(relay.samples.room(), block.frames * block.channels))
+    return;
+  std::array<float, kMaxBlock> faded;
+  bool pushed = block.frames > 0;
+  for (int c = 0; c < block.channels && pushed; ++c) {
+    for (int i = 0; i < block.frames; ++i)
+      faded[i] = block.samples[c * block.stride + i] * (gains == nullptr ? 1 : gains[i]);
+    pushed = relay.samples.push_all(std::span(faded).first(block.frames));
+  }
+  if (pushed) std::ignore = relay.stretches.push({frame, block.frames, block.channels});
+}
+
 }  // namespace
 
 void Slot::play(Track& track, const Moment& moment, const float* gains, std::span<float* const> output,
@@ -72,6 +88,7 @@ void Slot::play(Track& track, const Moment& moment, const float* gains, std::spa
   if (track.first_frame < 0) track.first_frame = moment.frame;
   const Rendered block = render_monitored(track, moment, frames);
   if (block.frames < frames) track.end_frame = moment.frame + block.frames;
+  if (Relay* relay = track.relay) copy_to(*relay, block, gains, moment.frame);
   if (!muted() && level_.end <= moment.frame) return mix(block, gains, output);
   std::array<float, kMaxBlock> lowered;
   for (int i = 0; i < block.frames; ++i)

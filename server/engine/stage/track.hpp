@@ -12,6 +12,7 @@ namespace runnel::engine {
 
 class Monitor;
 struct Watch;
+struct Relay;
 
 enum class Ending : std::uint8_t {
   kFinished,   // by itself, or through a fault
@@ -33,6 +34,7 @@ struct Track {
   // Null unless someone is looking. What they point at lives as long as the track, or until a watch is done.
   std::atomic<Watch*> watch{nullptr};
   std::atomic<Monitor*> monitor{nullptr};
+  std::atomic<Relay*> relay{nullptr};  // set once, if someone wants a copy of its sound
 
   bool seed_chosen = false;  // by the sender, so that another seed makes it another piece
 

@@ -1,0 +1,159 @@
+"""MIDI files and ports, SoundFonts, plug-ins and scsynth."""
+import json
+import random
+import struct
+import subprocess
+
+import numpy as np
+import pytest
+
+from harness import PATIENCE, RATE, RpcError, strongest_frequency, wait_for
+from peers import example, free_port, pitches, running, settle, wait_for_silence
+
+
+def chunk(name, data):
+    return name + struct.pack(">I", len(data)) + data
+
+
+def midi_file(kind, *tracks, division=96):
+    body = b"".join(chunk(b"XFIH", b"skip me") + chunk(b"MTrk", bytes.fromhex(track)) for track in tracks)
+    return chunk(b"MThd", struct.pack(">HHH", kind, len(tracks), division)) + body
+
+
+TEMPOS = "00 ff5103 07a120  60 ff5103 0f4240  00 ff2f00"  # 120 beats a minute, and then 60
+NOTES = "00 c1 4f  00 91 45 64  00 f0 02 01 f7  8140 45 00  00 51 50  30 81 51 00  00 91 3c 40  60 ff2f00"
+TUNE = midi_file(1, TEMPOS, NOTES)
+
+
+@pytest.fixture
+def read(runnel, tmp_path):
+    def run(data, **options):
+        (tmp_path / "a.mid").write_bytes(data)
+        return runnel("eval", "-e", '(midi-file "a.mid")', **options)
+
+    return run
+
+
+def test_a_file_is_a_score(read):
+    notes = json.loads(read(TUNE).stdout)
+    assert notes[0] == {"start": 0, "dur": 1.5, "pitch": 69, "velocity": 100, "channel": 2, "track": 1, "program": 79}
+    assert [(note["start"], note["dur"], note["pitch"]) for note in notes[1:]] == [(1.5, 0.5, 81), (2, 1, 60)]
+    assert json.loads(read(midi_file(0, NOTES)).stdout)[0]["dur"] == 1
+    assert json.loads(read(midi_file(0, NOTES, division=0xE728)).stdout)[0]["dur"] == pytest.approx(0.192)
+    assert read(b"RIFF\0\0\0\0RMIDdata\0\0\0\0" + TUNE + b"\0\0").stdout == read(TUNE).stdout
+
+
+def test_a_damaged_file_is_explained(read, daemon, tmp_path):
+    assert "damaged at byte" in read(TUNE[:-9], status=1).stderr
+    assert "type 2" in read(midi_file(2, NOTES), status=1).stderr
+    chance = random.Random(1)
+    for _ in range(100):
+        data = bytearray(TUNE)
+        data[chance.randrange(len(data))] = chance.randrange(256)
+        (tmp_path / "a.mid").write_bytes(data)
+        try:
+            assert isinstance(daemon.call("eval", text='(midi-file "a.mid" {messages true})')["value"], list)
+        except RpcError as error:
+            assert "midi-file a.mid: " in error.message
+
+
+@pytest.mark.parametrize("player", [
+    '(midi-poly (fn (n) (* 0.3 (sine (get "freq" n))))', '(midi-mono (fn (n) (* 0.3 (sine (get "freq" n))))',
+    '(soundfont "default"', '(lv2-instrument "MDA ePiano" {}'])
+def test_instruments_play_a_file_alike_live_and_offline(player, render, daemon, tmp_path):
+    (tmp_path / "a.mid").write_bytes(TUNE)
+    piece = player + ' (midi-file "a.mid" {messages true}))'
+    sound = render(piece)[:, 0]
+    assert strongest_frequency(sound[:RATE]) == pytest.approx(440, rel=0.01)
+    assert strongest_frequency(sound[RATE * 16 // 10:2 * RATE]) == pytest.approx(880, rel=0.01)
+    assert 3 * RATE <= len(sound) < 10 * RATE
+    daemon.call("play", text=piece)
+    assert pitches(daemon, settle(daemon)) == [pytest.approx(440, rel=0.01)]
+
+
+def test_a_plugin_follows_a_stream(render, runnel):
+    piece = '(lv2 "http://drobilla.net/plugins/mda/Overdrive" {drive (hold 1 [0 1])} (* 0.1 (sine 200)))'
+    sound = render(piece)[:, 0]
+    clean, driven = (np.abs(np.fft.rfft(second)) for second in sound.reshape(2, RATE))
+    assert clean[600] < 1e-3 * clean[200] and driven[600] > 0.05 * driven[200]
+    assert np.array_equal(sound, render(piece, "--block", 37)[:, 0])
+    for wrong, complaint in [('"MDA Overdriv" {}', "did you mean"), ('"MDA Overdrive" {gain 1}', "it has drive"),
+                             ('"MDA ePiano" {}', "lv2-instrument")]:
+        assert complaint in runnel("eval", "-e", f"(lv2 {wrong} (sine 1))", status=1).stderr
+    assert "not a SoundFont" in runnel("eval", "-e", '(soundfont "rendered.wav" [])', status=1).stderr
+
+
+def ports(quiet):
+    return subprocess.check_output(["jack_lsp"], env=quiet["env"], text=True)
+
+
+def test_a_keyboard_plays_through_jack(jack, start_daemon):
+    _, quiet = jack
+    daemon = start_daemon(env=quiet["env"])
+    with running(["jack_midiseq", "keys", 24000, 0, 69, 23000], **quiet):
+        wait_for(lambda: "keys:out" in ports(quiet))
+        with pytest.raises(RpcError, match="there are: keys:out"):
+            daemon.call("play", text=example("keyboard").replace('(midi-in "")', '(midi-in "organ")'))
+        daemon.call("play", text=example("keyboard").replace('(midi-in "")', '(midi-in "keys")'))
+        settle(daemon)
+        played = settle(daemon)
+    daemon.call("stop")
+    wait_for(lambda: "runnel-in" not in ports(quiet))
+    assert pitches(daemon, played) == [pytest.approx(440, abs=3)]
+
+
+def test_notes_and_clock_go_out_and_come_back(jack, start_daemon):
+    _, quiet = jack
+    daemon = start_daemon(env=quiet["env"])
+    with daemon.connect() as client:
+        client.call("subscribe")
+        client.call("play", slot="ears", text='''(unblock 0 (map (fn (m) (do (emit "heard" m) 0))
+                                                                 (midi-in "" {clock true})))''')
+        client.call("play", text='''(sim (midi-clock "runnel-in" (take 96000 (const 120)))
+                                         (midi-play "runnel-in" [{pitch 60 dur 0.5 channel 3} {pitch 64 dur 600}]))''')
+        messages = [client.notification("message")["value"] for _ in range(1 + 96 + 3)]
+        client.call("stop", slot="main")
+        endings = [client.notification("message")["value"] for _ in range(2)]
+    ticks = [message for message in messages if message["type"] == "clock"]
+    assert len(ticks) == 96 and ticks[-1]["bpm"] > 0
+    assert [(m["type"], m["channel"], m["pitch"]) for m in messages if "pitch" in m] == [
+        ("note-on", 3, 60), ("note-off", 3, 60), ("note-on", 1, 64)]
+    assert sorted(message["type"] for message in endings) == ["note-off", "stop"]
+
+
+def synth_definition():
+    """The synth "default": Out.ar(0, SinOsc.ar(freq) * gate)."""
+    def name(text):
+        return bytes([len(text)]) + text.encode()
+
+    def unit(kind, rate, inputs, outputs, special=0):
+        return (name(kind) + struct.pack(">bhhh", rate, len(inputs), outputs, special)
+                + b"".join(struct.pack(">hh", *wire) for wire in inputs) + bytes([rate] * outputs))
+
+    zero = (-1, 0)
+    units = [unit("Control", 1, [], 2), unit("SinOsc", 2, [(0, 0), zero], 1),
+             unit("BinaryOpUGen", 2, [(1, 0), (0, 1)], 1, special=2), unit("Out", 2, [zero, (2, 0)], 0)]
+    return (b"SCgf" + struct.pack(">ih", 1, 1) + name("default") + struct.pack(">hfhffh", 1, 0, 2, 440, 0.5, 2)
+            + name("freq") + b"\0\0" + name("gate") + b"\0\1" + struct.pack(">h", len(units))
+            + b"".join(units) + b"\0\0")
+
+
+def test_events_drive_scsynth(jack, daemon, render, tmp_path):
+    _, quiet = jack
+    port = free_port()
+    (tmp_path / "default.scsyndef").write_bytes(synth_definition())
+    env = {**quiet["env"], "SC_SYNTHDEF_PATH": str(tmp_path), "HOME": str(tmp_path)}
+    with running(["scsynth", "-u", port, "-B", "127.0.0.1", "-R", 0, "-i", 0, "-o", 1], env=env,
+                 stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        assert any("server ready" in line for line in server.stdout)
+        capture = ["jack_rec", "-f", tmp_path / "peer.wav", "-d", 5, "-B", 1000000, "SuperCollider:out_1"]
+        with running(capture, **quiet) as recorder:
+            wait_for(lambda: "jackrec:input1" in ports(quiet))
+            daemon.call("play", text=example("scsynth", p57110=port))
+            wait_for_silence(daemon)
+            recorder.wait(PATIENCE)
+    sound = render('(sample "peer.wav")')[:, 0]
+    sound = sound[np.flatnonzero(np.abs(sound) > 0.1)[0]:]
+    heard = [strongest_frequency(sound[n * RATE // 2 + 4800:][:9600]) for n in range(4)]
+    assert heard == pytest.approx([440, 523, 659, 880], abs=3)
+    assert not sound[-4800:].any()

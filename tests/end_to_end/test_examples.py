@@ -28,7 +28,7 @@ def listen(runnel, tmp_path):
         done = runnel("render", *arguments, "-o", path, **options)
         sound = read_wav(path)
         path.unlink()
-        assert not re.search(r":\d+:\d+|warning|fault", done.stderr), done.stderr
+        assert not re.search(r":\d+:\d+|warning|\bfault", done.stderr), done.stderr
         assert 0.01 < np.abs(sound).max() <= 1
         return sound
 

@@ -86,7 +86,10 @@ const std::vector<Method>& methods() {
       {"relay",
        "Asks for the sound of a slot on this connection.",
        {{"slot", kString, "The slot (default \"main\")"}}},
-      {"clock", "Relates frames, cycles and the time of day."},
+      {"clock",
+       "Relates frames, cycles and the time of day.",
+       {{"time", kNumber, "The client's time, in seconds since 1970; the answer then says how far off it is"},
+        {"correct", kBoolean, "Allow for that in this client's time tags from now on"}}},
       {"panic", "Silences everything, and withdraws all that waits for its time."},
   };
   return table;

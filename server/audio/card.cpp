@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "server/audio/device.hpp"
+#include "server/audio/priority.hpp"
 #include "server/audio/rtaudio_library.hpp"
 #include "server/engine/moment.hpp"
 #include "shared/error.hpp"
@@ -120,7 +121,7 @@ class CardDevice final : public Device {
       input.device_id = RUNNEL_RTAUDIO(get_default_input_device)(session_.get());
     rtaudio_stream_options_t options{.flags = RTAUDIO_FLAGS_NONINTERLEAVED | RTAUDIO_FLAGS_SCHEDULE_REALTIME,
                                      .num_buffers = 0,
-                                     .priority = 70,
+                                     .priority = kAudioPriority,
                                      .name = "runnel"};
     auto block = static_cast<unsigned>(format_.block);
     if (RUNNEL_RTAUDIO(open_stream)(session_.get(), &output, format_.inputs > 0 ? &input : nullptr,
@@ -138,6 +139,17 @@ class CardDevice final : public Device {
     callback_ = std::move(callback);
     RUNNEL_RTAUDIO(start_stream)(session_.get());
     if (RUNNEL_RTAUDIO(is_stream_running)(session_.get()) == 0) fail("start");
+  }
+
+  Reopener reopener() const override {
+    return [was = format_]() -> std::unique_ptr<Device> {
+      const MutedErrors muted;
+      const DeviceRequest request{was.name, was.rate, was.outputs, was.block, was.inputs, {}};
+      for (const Card& card : cards_of(*std::ranges::find(kDrivers, was.driver, &Driver::name))) {
+        if (card.name == was.name && card.outputs > 0) return std::make_unique<CardDevice>(card, request);
+      }
+      return nullptr;
+    };
   }
 
  private:

@@ -40,6 +40,11 @@ class Device {
 
   /// Throws Error.
   virtual void start(Callback callback) = 0;
+
+  /// Opens the same device with the same rate and channels, after this one is destroyed. It gives null, or
+  /// throws Error, while there is none. Empty for a device that cannot go away.
+  using Reopener = std::function<std::unique_ptr<Device>()>;
+  virtual Reopener reopener() const { return {}; }
 };
 
 /// What the user asked for; the device chooses the rest.

@@ -14,6 +14,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds kGoneAfter{2};
+constexpr std::chrono::seconds kSearchEvery{1};
 constexpr std::chrono::milliseconds kLongestGlance{
     50};  // time in which this process did not run is no evidence
 
@@ -41,6 +42,7 @@ LiveOutput::LiveOutput(std::unique_ptr<Device> device, const engine::StageLimits
       stage_(format_.rate, limits),
       clock_(format_.rate),
       recorder_(format_.rate, format_.outputs),
+      reopen_(device->reopener()),
       device_(std::move(device)) {}
 
 void LiveOutput::start() {
@@ -48,6 +50,7 @@ void LiveOutput::start() {
 }
 
 void LiveOutput::stop() {
+  if (search_.valid()) search_.get();
   stand_in_.reset();
   device_.reset();
   stopped_ = true;
@@ -56,7 +59,8 @@ void LiveOutput::stop() {
 std::optional<std::string> LiveOutput::supervise() {
   const Clock::time_point now = Clock::now();
   quiet_for_ += std::min<Clock::duration>(now - std::exchange(supervised_, now), kLongestGlance);
-  if (device_called_.exchange(false)) {
+  if (stand_in_ && reopen_) seek_device();
+  if (device_ && device_called_.exchange(false)) {
     quiet_for_ = {};
     if (!stand_in_) return std::nullopt;
     stand_in_.reset();
@@ -65,9 +69,32 @@ std::optional<std::string> LiveOutput::supervise() {
   }
   Gate open = Gate::kOpen;
   if (quiet_for_ < kGoneAfter || !gate_.compare_exchange_strong(open, Gate::kShut)) return std::nullopt;
+  next_search_ = now + kSearchEvery;
   stand_in_ = open_null_device(format_, nullptr);
   stand_in_->start([this](const Period& period) { play(period); });
   return fmt::format("the device \"{}\" has stopped; going on with the null device", format_.name);
+}
+
+/// A stream whose server or card has gone never starts again, so a new one is opened. Drivers can take
+/// seconds over that, and over closing the old one, so it happens on another thread.
+void LiveOutput::seek_device() {
+  if (search_.valid()) {
+    if (search_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+    device_ = search_.get();
+    next_search_ = Clock::now() + kSearchEvery;
+  } else if (Clock::now() >= next_search_ && !(device_ && device_called_)) {
+    search_ = std::async(std::launch::async, [this, old = std::move(device_)]() mutable {
+      old.reset();
+      device_called_ = false;
+      try {
+        std::unique_ptr<Device> found = reopen_();
+        if (found) found->start([this](const Period& period) { on_device_period(period); });
+        return found;
+      } catch (const Error&) {
+        return std::unique_ptr<Device>();
+      }
+    });
+  }
 }
 
 void LiveOutput::on_device_period(const Period& period) {
@@ -89,6 +116,7 @@ void LiveOutput::play(const Period& period) {
   clock_.observe(frame, period.due);
   if (room_ != nullptr) room_->advance(frame);
   stage_.process(period.input, period.output, period.frames);
+  if (logbook_ != nullptr) logbook_->note(period.output, period.frames);
   recorder_.capture(period.output, frame, period.frames);
   tap_.capture(period.output, period.frames);
   stage_.account(std::chrono::duration<double>(Clock::now() - began).count(), period.frames);

@@ -3,12 +3,14 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "server/audio/device.hpp"
 #include "server/audio/frame_clock.hpp"
+#include "server/audio/logbook.hpp"
 #include "server/audio/recorder.hpp"
 #include "server/audio/tap.hpp"
 #include "server/engine/stage/stage.hpp"
@@ -34,6 +36,9 @@ class LiveOutput {
   /// Throws Error.
   void start();
 
+  /// Before `start`: every block is noted in `logbook`.
+  void keep(Logbook& logbook) { logbook_ = &logbook; }
+
   /// After this the audio thread touches nothing.
   void stop();
 
@@ -53,6 +58,7 @@ class LiveOutput {
 
   void on_device_period(const Period& period);
   void play(const Period& period);
+  void seek_device();
 
   DeviceFormat format_;
   engine::Stage stage_;
@@ -68,8 +74,13 @@ class LiveOutput {
   std::chrono::steady_clock::time_point supervised_;
   std::chrono::steady_clock::duration quiet_for_{};
 
-  std::unique_ptr<Device> device_;
+  Logbook* logbook_ = nullptr;
+
+  Device::Reopener reopen_;
+  std::chrono::steady_clock::time_point next_search_;
+  std::unique_ptr<Device> device_;  // null while it is sought, and until it is found
   std::unique_ptr<Device> stand_in_;
+  std::future<std::unique_ptr<Device>> search_;
 };
 
 }  // namespace runnel::audio

@@ -3,6 +3,7 @@
 
 #include "server/audio/device.hpp"
 #include "server/audio/file_input.hpp"
+#include "server/audio/priority.hpp"
 
 namespace runnel::audio {
 namespace {
@@ -32,6 +33,7 @@ class NullDevice final : public Device {
  private:
   void run(const std::stop_token& stop) {
     pthread_setname_np(pthread_self(), "runnel-audio");
+    ask_for_realtime();
     Clock::time_point origin = Clock::now();
     for (std::int64_t frame = 0; !stop.stop_requested(); frame += format_.block) {
       const std::chrono::duration<double> elapsed(static_cast<double>(frame) / format_.rate);

@@ -4,6 +4,7 @@
 
 #include "server/control/call.hpp"
 #include "server/engine/room.hpp"
+#include "server/control/journal/journal.hpp"
 
 namespace runnel::control {
 namespace {
@@ -55,6 +56,7 @@ void Daemon::commit(std::span<const engine::Command> commands, std::span<const s
   }
   for (const auto& play : plays) roster.add(play);
   if (changed_library) library = *changed_library;
+  if (journal) journal->committed(commands);
 }
 
 void Daemon::notify(const std::string& method, const nlohmann::json& params) {

@@ -11,6 +11,7 @@
 
 #include "server/audience/options.hpp"
 #include "server/audio/live_output.hpp"
+#include "server/control/client_clocks.hpp"
 #include "server/control/inspection/activity.hpp"
 #include "server/control/mailbox.hpp"
 #include "server/control/relays.hpp"
@@ -25,6 +26,7 @@ class Venue;
 namespace runnel::control {
 
 class Caller;
+class Journal;
 
 struct DaemonOptions {
   audio::DeviceRequest device;
@@ -72,6 +74,9 @@ struct Daemon {
   std::uint64_t last_play_id = 0;
   std::mt19937 seeds{std::random_device()()};  // 32 bits, which any client's numbers can hold
   std::shared_ptr<audience::Venue> venue;
+  ClientClocks client_clocks;
+  std::shared_ptr<Journal> journal;  // null without --journal; set before anything is asked
+  bool memory_locked = false;
   Mailbox mailbox;
   Workers workers;
 };

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "server/control/journal/sources.hpp"
 #include "server/dsp/denormals.hpp"
 
 namespace runnel::control {
@@ -9,16 +10,23 @@ namespace runnel::control {
 void Piece::compile(Workshop& workshop, language::TreePointer tree, const Library& library,
                     std::uint64_t seed) {
   const std::filesystem::path folder = std::filesystem::path(tree->source).parent_path();
-  program_ = workshop.compile(std::move(tree), library);
+  if (sources) {
+    sources->tree = tree;
+    sources->library = library;
+  }
+  program_ = workshop.compile(std::move(tree), library, sources.get());
   auto host = std::make_unique<PieceHost>(workshop, library.uploads, cancelled_, folder);
   host_ = host.get();
+  host_->use_sources(sources.get());
   performance = std::make_unique<engine::Performance>(workshop.pool(), workshop.controls(), program_.code,
                                                       std::move(host), workshop.settings(seed));
+  if (sources) performance->use_tape(&sources->tape);
 }
 
 void Piece::prepare(const char* through) {
   const dsp::FlushDenormals flush;
   if (!performance->prepare(through)) throw_fault();
+  if (sources) sources->tape.go_live();
 }
 
 std::string Piece::evaluate(std::size_t take) {

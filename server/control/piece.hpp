@@ -32,6 +32,9 @@ class Piece : public engine::Track {
   const language::Program& program() const { return program_; }
   PieceHost& host() { return *host_; }
 
+  /// Null unless it is journalled or replayed; set before `compile`.
+  std::shared_ptr<Sources> sources;
+
  private:
   [[noreturn]] void throw_fault();
 

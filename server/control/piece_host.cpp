@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "server/control/journal/sources.hpp"
 #include "server/world/sounds.hpp"
 
 namespace runnel::control {
@@ -17,7 +18,33 @@ engine::Host::Found PieceHost::sound(std::string_view name, bool may_wait) {
   std::unique_lock lock(waiting_, std::defer_lock);
   if (may_wait) lock.lock();
   if (const auto known = loaded_.find(key); known != loaded_.end()) return known->second.found(index);
-  return may_wait ? loaded_.emplace(key, load(key)).first->second.found(index) : wish_for(key, index);
+  return may_wait ? loaded_.emplace(key, load(key)).first->second.found(index) : wish_on_tape(key, index);
+}
+
+/// In a replay a sound arrives in the same block as it did in the performance.
+engine::Host::Found PieceHost::wish_on_tape(std::string_view name, std::int64_t index) {
+  const Found found = wish_for(name, index);
+  if (sources_ == nullptr) return found;
+  if (sources_->tape.share(found.pending)) return {.problem = {}, .pending = true};
+  if (!found.pending) return found;
+  fetch_wishes();
+  return wish_for(name, index);
+}
+
+/// A replay reaches nothing outside, and above all sends nothing.
+engine::Link* PieceHost::link(const engine::LinkAddress& address, bool may_wait) {
+  if (sources_ != nullptr) sources_->unheld = "a port, peer, MIDI file or plug-in";
+  return sources_ != nullptr && sources_->replaying() ? nullptr : lines_.find(address, may_wait);
+}
+
+engine::Feed* PieceHost::feed(std::uint64_t key, bool may_wait) {
+  if (sources_ != nullptr && sources_->replaying()) {
+    static engine::Feed unused;  // what is taken comes from the tape
+    return sources_->tape.share(false) ? &unused : nullptr;
+  }
+  engine::Feed* found = may_wait ? workshop_.feeds().await(key, cancelled_) : workshop_.feeds().find(key);
+  if (sources_ != nullptr) sources_->tape.share(found != nullptr);
+  return found;
 }
 
 engine::Host::Found PieceHost::Loaded::found(std::int64_t index) const {
@@ -27,6 +54,22 @@ engine::Host::Found PieceHost::Loaded::found(std::int64_t index) const {
 }
 
 PieceHost::Loaded PieceHost::load(std::string_view name) {
+  if (sources_ == nullptr) return load_afresh(name);
+  if (sources_->replaying()) {
+    const auto kept = sources_->sounds.find(name);
+    if (kept == sources_->sounds.end()) return {{{nullptr, "the journal does not hold this sound"}}};
+    return {kept->second};
+  }
+  Loaded loaded = load_afresh(name);
+  for (LoadedSound& sound : loaded.sounds) {
+    if (!sound.file.path.empty()) sound.file = identify(sound.file.path);
+  }
+  const std::lock_guard lock(sources_->sounds_mutex);
+  sources_->sounds.emplace(name, loaded.sounds);
+  return loaded;
+}
+
+PieceHost::Loaded PieceHost::load_afresh(std::string_view name) {
   try {
     if (world::names_outside_sound(name))
       return {{{workshop_.load_from_outside(std::string(name), cancelled_), {}}}};

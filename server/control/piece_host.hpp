@@ -27,12 +27,8 @@ class PieceHost final : public engine::Host {
         folder_(std::move(folder)) {}
 
   Found sound(std::string_view name, bool may_wait) override;
-  engine::Feed* feed(std::uint64_t key, bool may_wait) override {
-    return may_wait ? workshop_.feeds().await(key, cancelled_) : workshop_.feeds().find(key);
-  }
-  engine::Link* link(const engine::LinkAddress& address, bool may_wait) override {
-    return lines_.find(address, may_wait);
-  }
+  engine::Feed* feed(std::uint64_t key, bool may_wait) override;
+  engine::Link* link(const engine::LinkAddress& address, bool may_wait) override;
   void expect_links() override { lines_.keep_spares(); }
   const engine::Sound* frozen(std::uint64_t key) override;
   bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override;
@@ -43,6 +39,9 @@ class PieceHost final : public engine::Host {
 
   /// Whether the audio thread has named sounds or links that `fetch_wishes` has yet to see to.
   bool has_wishes() const { return fetched_ < wished_ || lines_.need_attention(); }
+
+  /// Before anything is asked for: what it hands out is noted in `sources`, or comes from there.
+  void use_sources(Sources* sources) { sources_ = sources; }
 
   /// One worker at a time.
   void fetch_wishes();
@@ -62,8 +61,11 @@ class PieceHost final : public engine::Host {
   };
 
   Loaded load(std::string_view name);
+  Loaded load_afresh(std::string_view name);
+  Found wish_on_tape(std::string_view name, std::int64_t index);
   Found wish_for(std::string_view name, std::int64_t index);
 
+  Sources* sources_ = nullptr;
   Workshop& workshop_;
   Shelf<audio::SoundPointer> uploads_;
   const std::atomic<bool>& cancelled_;

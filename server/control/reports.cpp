@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "protocol/request.hpp"
+#include "server/control/journal/journal.hpp"
 #include "server/control/log.hpp"
 
 namespace runnel::control {
@@ -57,6 +58,7 @@ void on_retired(Daemon& daemon, const Play& play, std::int64_t frame) {
 }
 
 void on_report(Daemon& daemon, Sequencer& sequencer, const Report& report) {
+  if (daemon.journal) daemon.journal->follow(report);
   auto* play = static_cast<Play*>(report.track);
   switch (report.kind) {
     case Report::Kind::kAccepted:
@@ -87,7 +89,9 @@ void warn(Daemon& daemon, const std::string& message) {
 }  // namespace
 
 void attend_to_reports(Daemon& daemon, Sequencer& sequencer) {
+  if (daemon.journal) daemon.journal->before_reports();
   for (Report report; daemon.output.stage().take_report(report);) on_report(daemon, sequencer, report);
+  if (const auto news = daemon.journal ? daemon.journal->after_reports() : std::nullopt) warn(daemon, *news);
   if (const auto news = daemon.output.supervise()) warn(daemon, *news);
   for (const std::string& problem : daemon.output.recorder().take_problems()) warn(daemon, problem);
   daemon.workshop.world().set_origin(daemon.output.clock().time_of(0));

@@ -104,7 +104,7 @@ std::vector<std::string> bank_names(const MediaFolders& media) {
 
 LoadedSound try_to_load(Workshop& workshop, const std::string& name, const std::string& nearby) {
   try {
-    return {workshop.load(name, nearby), {}};
+    return {workshop.load(name, nearby), {}, {.path = workshop.media().find(name, nearby)}};
   } catch (const std::exception& error) {
     return {nullptr, error.what()};
   }

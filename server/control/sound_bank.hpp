@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "server/audio/load_sound.hpp"
+#include "server/control/journal/media_hash.hpp"
 
 namespace runnel::control {
 
@@ -17,6 +18,7 @@ class Workshop;
 struct LoadedSound {
   audio::SoundPointer sound;
   std::string problem;
+  MediaFile file{};  // where it came from, if from a file; its content is known only under a journal
 };
 
 LoadedSound try_to_load(Workshop& workshop, const std::string& name, const std::string& nearby = {});

@@ -1,4 +1,5 @@
 #include "server/control/workshop.hpp"
+#include "server/control/journal/sources.hpp"
 
 #include <fmt/core.h>
 
@@ -22,11 +23,15 @@ Workshop::Workshop(const Options& options)
   }
 }
 
-language::Program Workshop::compile(language::TreePointer piece, const Library& library) const {
-  return language::compile(std::move(piece), {.definitions = &library.definitions.items(),
-                                              .import = [&](const auto& name, const auto& importer) {
-                                                return import(name, importer, library);
-                                              }});
+language::Program Workshop::compile(language::TreePointer piece, const Library& library,
+                                    Sources* sources) const {
+  const auto find = [&](const std::string& name, const protocol::Tree& importer) {
+    if (sources == nullptr) return import(name, importer, library);
+    language::TreePointer& kept = sources->imports[{importer.source, name}];
+    if (!kept) kept = import(name, importer, library);
+    return kept;
+  };
+  return language::compile(std::move(piece), {.definitions = &library.definitions.items(), .import = find});
 }
 
 language::TreePointer Workshop::import(const std::string& name, const protocol::Tree& importer,

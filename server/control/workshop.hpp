@@ -23,6 +23,8 @@ class Room;
 
 namespace runnel::control {
 
+struct Sources;
+
 /// All that pieces share, live or offline: memory, controls, files and caches. It outlives them, and any
 /// thread but the audio thread may use it.
 class Workshop {
@@ -42,7 +44,8 @@ class Workshop {
   /// Throws Error, as do `compile` and `load`.
   explicit Workshop(const Options& options);
 
-  language::Program compile(language::TreePointer piece, const Library& library) const;
+  language::Program compile(language::TreePointer piece, const Library& library,
+                            Sources* sources = nullptr) const;
 
   /// A sound file under the media folders, from the cache unless the file has changed.
   audio::SoundPointer load(const std::string& name, const std::filesystem::path& nearby = {});

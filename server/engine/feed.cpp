@@ -2,6 +2,8 @@
 
 #include <thread>
 
+#include "server/engine/taped_feed.hpp"
+
 namespace runnel::engine {
 
 void Feed::reset(std::uint64_t key) {
@@ -21,9 +23,14 @@ bool Feed::push(std::span<const Word> element) {
 }
 
 Feed::Outcome Feed::take(std::uint64_t key, Word& head, std::span<Word> body) {
-  if (taking_.test_and_set(std::memory_order_acquire)) return Outcome::kGap;
-  const Outcome outcome = key == key_ ? take_alone(head, body) : Outcome::kEnded;
-  taking_.clear(std::memory_order_release);
+  Tape* tape = current_tape;
+  if (tape != nullptr && tape->replaying()) return replay_take(*tape, head, body);
+  Outcome outcome = Outcome::kGap;
+  if (!taking_.test_and_set(std::memory_order_acquire)) {
+    outcome = key == key_ ? take_alone(head, body) : Outcome::kEnded;
+    taking_.clear(std::memory_order_release);
+  }
+  if (tape != nullptr) record_take(*tape, outcome, head, body);
   return outcome;
 }
 

@@ -14,6 +14,9 @@ namespace {
 constexpr std::int64_t kStepsForAFrame = 40;
 constexpr std::int64_t kStepsForAStart = 400;
 
+constexpr std::size_t kFewestToShed = 8;  // a smaller mix is likelier to be the parts of one sound
+constexpr double kShedSeconds = 0.02;
+
 constexpr auto kLater = [](const auto& a, const auto& b) {
   return a.begin != b.begin ? a.begin > b.begin : a.order > b.order;
 };
@@ -43,6 +46,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
 
   int mix(const Send& send, int offset, int count) override {
     if (performs_ && (runtime().released || runtime().fading_in)) cross_over();
+    if (shedding > 0 && voices_.size() >= kFewestToShed) shed();
     int length = 0;
     const auto play = [&](Voice& voice, int at) {
       const std::int64_t fuel = runtime().fuel;
@@ -97,6 +101,17 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     waiting_.clear();
     until_ = -kNever;
     performs_ = false;
+  }
+
+  /// The newest voices are the last.
+  void shed() {
+    const auto count = static_cast<std::size_t>(shedding * static_cast<double>(voices_.size()));
+    const auto frames = static_cast<std::int64_t>(kShedSeconds * runtime().settings.rate);
+    for (Voice* voice = voices_.end() - count; voice != voices_.end(); ++voice) {
+      const std::int64_t fuel = runtime().fuel;
+      voice->source = fading_out(std::move(voice->source), frames);
+      refund(fuel, kStepsForAStart);
+    }
   }
 
   /// Opens the voices that begin before the frame `end`, and keeps those that outlast `play`.

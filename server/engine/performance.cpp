@@ -7,11 +7,13 @@
 #include "server/dsp/crew.hpp"
 #include "server/engine/cursor.hpp"
 #include "server/engine/evaluator.hpp"
+#include "server/engine/fading.hpp"
 #include "server/engine/json_writer.hpp"
 #include "server/engine/operation.hpp"
 #include "server/engine/probe.hpp"
 #include "server/engine/reach.hpp"
 #include "server/engine/stateful.hpp"
+#include "server/engine/tape.hpp"
 
 namespace runnel::engine {
 namespace {
@@ -69,6 +71,7 @@ struct Performance::State {
   bool run(bool may_wait, Work work) {
     if (stopped) return false;
     const Scoped current(current_runtime, &runtime);
+    const Scoped taping(current_tape, tape);
     runtime.may_wait = may_wait;
     runtime.stack_limit = static_cast<const std::byte*>(__builtin_frame_address(0)) -
                           (may_wait ? kWorkerStackBytes : kAudioStackBytes);
@@ -125,6 +128,8 @@ struct Performance::State {
   std::unique_ptr<dsp::Crew> crew;
   Runtime runtime;
   Playing* playing = nullptr;
+  Tape* tape = nullptr;
+  double share_to_shed = 0;
   bool started = false;
   bool stopped = false;
   bool endless = false;
@@ -174,6 +179,7 @@ Rendered Performance::render(const Moment& moment, int frames) {
   state.progressed = true;
   state.has_suspect = false;
   if (state.probe != nullptr) state.probe->begin_block();
+  const Scoped shed(shedding, std::exchange(state_->share_to_shed, 0));
   Rendered rendered;
   state_->run(state.settings.offline, [&] {
     Block& block = state_->playing->block = Block(frames);
@@ -217,6 +223,9 @@ void Performance::release(std::int64_t fade_frames) {
 
 void Performance::watch(Probe* probe) { state_->runtime.probe = probe; }
 void Performance::advance(Site site) { state_->runtime.advance_site = site; }
+
+void Performance::shed(double share) { state_->share_to_shed = share; }
+void Performance::use_tape(Tape* tape) { state_->tape = tape; }
 
 bool Performance::take_notice(Notice& notice) {
   Runtime& state = state_->runtime;

@@ -15,6 +15,7 @@
 namespace runnel::engine {
 
 class Probe;
+class Tape;
 struct Code;
 
 /// Frames of one block; channel c starts at `samples + c * stride`. Valid until the next render.
@@ -66,6 +67,12 @@ class Performance {
 
   /// Asks the sequence at `site` to go on to its next part in the next block.
   void advance(Site site);
+
+  /// Fades out this share of the voices, the newest, in each large mix, from the next block.
+  void shed(double share);
+
+  /// Before `prepare`: what it learns from outside goes on `tape`, or comes from there.
+  void use_tape(Tape* tape);
 
   /// The oldest notice not yet taken.
   bool take_notice(Notice& notice);

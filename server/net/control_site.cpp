@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "protocol/rpc.hpp"
+#include "server/net/metrics.hpp"
 
 namespace runnel::net {
 namespace {
@@ -82,6 +83,7 @@ class ControlSite : public Site {
     if (const auto refusal = access_.check_host_and_origin(request)) {
       return refuse(request, refusal->status, refusal->cause);
     }
+    if (request.path == "/metrics") return screen_metrics(request);
     if (request.path != "/rpc")
       return refuse(request, 404,
                     "there is nothing here; Runnel takes JSON-RPC at /rpc, and shows its console at /");
@@ -96,6 +98,7 @@ class ControlSite : public Site {
   }
 
   void serve(const HttpRequest& request, std::shared_ptr<Peer> peer, Respond respond) override {
+    if (request.path == "/metrics") return serve_metrics(std::move(peer), std::move(respond));
     desk_.ask(
         request.body, {std::move(peer), nullptr},
         [blank = start_response(request, 204), respond = std::move(respond)](std::string reply) {
@@ -118,6 +121,23 @@ class ControlSite : public Site {
   }
 
  private:
+  std::optional<HttpResponse> screen_metrics(const HttpRequest& request) {
+    if (const auto refusal = access_.check_token(request))
+      return refuse(request, refusal->status, refusal->cause);
+    if (request.method == "GET" && !request.upgrade) return std::nullopt;
+    return HttpResponse{405, kJson, refusal_text("/metrics takes a GET") + "\n", {{"Allow", "GET"}}};
+  }
+
+  void serve_metrics(std::shared_ptr<Peer> peer, Respond respond) const {
+    std::vector<protocol::Request> status(1);
+    status[0].method = "status";
+    desk_.handler.handle(std::move(status), {std::move(peer), nullptr},
+                         [respond = std::move(respond)](const std::vector<Outcome>& outcomes) {
+                           if (outcomes[0].failure) return respond({.status = 503});
+                           respond({200, kMetricsType, write_metrics(outcomes[0].result), {}});
+                         });
+  }
+
   HttpResponse start_response(const HttpRequest& request, unsigned status) const {
     if (request.origin.empty() || !access_.allows_origin(request)) return {.status = status};
     return {.status = status,

@@ -3,6 +3,7 @@
 #include "server/engine/controls.hpp"
 #include "server/engine/json_writer.hpp"
 #include "server/engine/onlooker.hpp"
+#include "server/engine/tape.hpp"
 #include "server/ops/support.hpp"
 
 namespace runnel::ops {
@@ -56,10 +57,19 @@ class Control final : public Cloning<Control, Cursor> {
  private:
   double value() const { return target_ + slope_ * static_cast<double>(done_ - frames_); }
 
-  void listen() {
+  /// NaN until it is set. Pieces that are being prepared set and read controls too, so a replay cannot
+  /// tell from the commands alone what was heard when.
+  double look() {
     if (cell_ == nullptr) cell_ = runtime().controls.find(key_);
-    const double set =
-        cell_ != nullptr ? std::min(std::max(cell_->load(std::memory_order_relaxed), lo_), hi_) : NAN;
+    double now = cell_ != nullptr ? cell_->load(std::memory_order_relaxed) : NAN;
+    if (engine::current_tape == nullptr) return now;
+    const bool news = std::bit_cast<std::uint64_t>(now) != std::bit_cast<std::uint64_t>(seen_);
+    if (engine::current_tape->share(news, now)) seen_ = now;
+    return seen_;
+  }
+
+  void listen() {
+    const double set = std::min(std::max(look(), lo_), hi_);
     if (!std::isnan(set) && set != target_ && started_) {
       slope_ = (set - value()) / static_cast<double>(frames_);
       done_ = 0;
@@ -70,6 +80,7 @@ class Control final : public Cloning<Control, Cursor> {
 
   std::uint64_t key_;
   const Controls::Cell* cell_ = nullptr;
+  double seen_ = NAN;
   double target_;
   double slope_ = 0;
   std::int64_t frames_;
@@ -149,6 +160,8 @@ class Input final : public Cloning<Input, Cursor> {
     for (int c = 0; c < out.channels(); ++c) {
       std::fill(std::copy_n(moment.input[channel_ == kAll ? c : channel_] + first, heard, out.singles(c)),
                 out.singles(c) + count, 0.0F);
+      if (engine::current_tape != nullptr)
+        engine::current_tape->share_samples({out.singles(c), static_cast<std::size_t>(heard)});
     }
     return count;
   }

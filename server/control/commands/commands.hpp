@@ -10,6 +10,7 @@ namespace runnel::control {
 
 int serve_command(Arguments arguments);
 int render_command(Arguments arguments);
+int render_journal_command(Arguments arguments);
 int eval_command(Arguments arguments);
 int export_command(Arguments arguments);
 int plot_command(Arguments arguments);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "server/audio/offline.hpp"
@@ -24,7 +25,8 @@ struct RenderFlags {
 
 void parse(Arguments arguments, RenderFlags& flags, OfflinePiece& offline) {
   CommandLine line("runnel render", "Renders a piece to a sound file, without a daemon.",
-                   "Example: runnel render -e '(* 0.2 (sine 440))' --seconds 2 -o tone.wav");
+                   "Example: runnel render -e '(* 0.2 (sine 440))' --seconds 2 -o tone.wav\n"
+                   "To render a performance from its journal, see runnel render --journal FILE --help");
   line.text("-o,--output FILE", flags.output, "A .wav, .aiff, .caf, .flac, .ogg, .opus or .mp3 file, or -");
   line.number("--seconds SECONDS", flags.seconds, 0, kLongestSeconds,
               "Exact length (default: until the piece ends)");
@@ -51,6 +53,10 @@ void warn_of_clipping(const RenderFlags& flags, float peak) {
 }  // namespace
 
 int render_command(Arguments arguments) {
+  const auto names_journal = [](std::string_view word) {
+    return word.substr(0, word.find('=')) == "--journal";
+  };
+  if (std::ranges::any_of(arguments, names_journal)) return render_journal_command(arguments);
   RenderFlags flags;
   OfflinePiece offline;
   parse(arguments, flags, offline);

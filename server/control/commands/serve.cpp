@@ -7,11 +7,15 @@
 #include <csignal>
 
 #include "server/control/audience_desk.hpp"
+#include "server/audio/priority.hpp"
 #include "server/control/commands/commands.hpp"
+#include "server/control/journal/journal.hpp"
+#include "server/control/journal/resume.hpp"
 #include "server/control/log.hpp"
 #include "server/control/network.hpp"
 #include "server/control/service.hpp"
 #include "server/control/shared_tempo.hpp"
+#include "server/control/shedder.hpp"
 
 namespace runnel::control {
 namespace {
@@ -25,6 +29,9 @@ struct ServeFlags {
   DaemonOptions daemon;
   std::string record;
   std::string format = "f32";
+  std::string journal;
+  bool resume = false;
+  bool keep_voices = false;
   std::optional<int> ready_descriptor;
   bool exit_with_parent = false;
   std::optional<double> link_beats;
@@ -39,6 +46,10 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
              "A folder whose files pieces may read, and where clients may record");
   line.text("--record FILE", flags.record, "Record all that is played");
   line.choice("--format", flags.format, {"f32", "s24", "s16"}, "Sample format of --record");
+  line.text("--journal FILE", flags.journal,
+            "Keep a journal, from which the performance can be rendered again");
+  line.toggle("--resume", flags.resume, "Go on from where the journal ends");
+  line.toggle("--keep-voices", flags.keep_voices, "Under overload, stutter rather than shed voices");
   line.number("--ready-fd N", flags.ready_descriptor, 1, 1e6,
               "Once listening, write the ports there as a line of JSON");
   line.toggle("--exit-with-parent", flags.exit_with_parent, "Stop when the process that started it has gone");
@@ -76,6 +87,7 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
   const auto names_pool = [](std::string_view word) { return word.starts_with("--pool"); };
   if (daemon.audience.wanted() && std::ranges::none_of(arguments, names_pool))
     daemon.piece.pool_bytes = kPoolWithAudience;
+  if (flags.resume && flags.journal.empty()) line.reject("--resume needs --journal FILE");
 }
 
 /// The first signal stops the daemon in good order; a second one ends it at once.
@@ -143,23 +155,31 @@ int serve_command(Arguments arguments) {
 
   Daemon daemon(flags.daemon);
   Service service(daemon);
+  Shedder shedder(daemon, service);
   std::optional<SharedTempo> link;
   if (flags.link_beats) link.emplace(*flags.link_beats, daemon, service);
   const std::unique_ptr<Network, void (*)(Network*)> listening(&network, [](Network* open) { open->stop(); });
-  // Listening comes first, so that a second daemon on a busy port spoils no recording.
+  // Listening comes first, so that a second daemon on a busy port spoils no recording or journal.
   const Network::Ports ports = network.start(daemon, service);
   const int audience_port = open_to_audience(daemon);
+  if (!flags.journal.empty()) open_journal(daemon, service, flags.journal, flags.resume);
   if (!flags.record.empty())
     daemon.output.recorder().start(flags.record, audio::parse_sample_format(flags.format));
+  daemon.memory_locked = audio::lock_memory();
   daemon.output.start();
   announce(flags, daemon.output.format(), network, ports, audience_port);
 
   while (goes_on()) {
     service.turn();
+    if (!flags.keep_voices) shedder.watch();
     if (link) link->follow();
   }
 
   daemon.output.stop();
+  if (daemon.journal) {
+    daemon.journal->finish();
+    service.turn();
+  }
   daemon.output.recorder().stop();
   return 0;
 }

@@ -1,6 +1,5 @@
-#include <chrono>
-
 #include "server/control/audience_desk.hpp"
+#include "server/audio/priority.hpp"
 #include "server/control/description.hpp"
 #include "server/control/methods/methods.hpp"
 
@@ -38,6 +37,8 @@ json describe_status(Daemon& daemon) {
           {"voices", now.voices},
           {"load", now.load},
           {"xruns", daemon.output.xruns()},
+          {"realtime", audio::has_realtime_thread()},
+          {"memory_locked", daemon.memory_locked},
           {"late", now.late_commands},
           {"limited", now.limited_frames},
           {"volume", now.volume},
@@ -75,16 +76,6 @@ Task plan_eval(Daemon& daemon, const Call& call) {
 
 Task plan_status(Daemon& daemon, const Call& /*call*/) {
   return {.answer = [&daemon](std::int64_t /*frame*/) { return describe_status(daemon); }};
-}
-
-Task plan_clock(Daemon& daemon, const Call& /*call*/) {
-  return {.answer = [&daemon](std::int64_t /*frame*/) {
-    const engine::Figures figures = daemon.output.stage().figures();
-    const std::chrono::duration<double> now = std::chrono::system_clock::now().time_since_epoch();
-    return json{{"frame", figures.frame},         {"time", daemon.output.clock().time_of(figures.frame)},
-                {"cycle", figures.cycle},         {"cps", figures.cycles_per_second},
-                {"rate", daemon.workshop.rate()}, {"now", now.count()}};
-  }};
 }
 
 Task plan_describe(Daemon& /*daemon*/, const Call& /*call*/) {

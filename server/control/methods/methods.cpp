@@ -10,6 +10,7 @@ const Method* find_method(std::string_view name) {
   static constexpr std::array kMethods{
       Method{"play", kChange, plan_play},
       Method{"stop", kChange, plan_stop},
+      Method{"shed", kChange, plan_shed},
       Method{"panic", kChange, plan_panic},
       Method{"set", kChange, plan_set},
       Method{"volume", kChange, plan_volume},

@@ -21,6 +21,7 @@ const Method* find_method(std::string_view name);
 // playing.cpp
 Task plan_play(Daemon& daemon, const Call& call);
 Task plan_stop(Daemon& daemon, const Call& call);
+Task plan_shed(Daemon& daemon, const Call& call);  // only the daemon itself asks for it
 Task plan_panic(Daemon& daemon, const Call& call);
 Task plan_set(Daemon& daemon, const Call& call);
 Task plan_mute(Daemon& daemon, const Call& call);
@@ -31,6 +32,10 @@ Task plan_tempo(Daemon& daemon, const Call& call);
 Task plan_def(Daemon& daemon, const Call& call);
 Task plan_upload(Daemon& daemon, const Call& call);
 Task plan_record(Daemon& daemon, const Call& call);
+
+// timing.cpp
+Task plan_clock(Daemon& daemon, const Call& call);
+std::int64_t frame_of_time_tag(Daemon& daemon, const Call& call);
 
 // feeding.cpp
 Task plan_feed(Daemon& daemon, const Call& call);
@@ -46,7 +51,6 @@ Task plan_relay(Daemon& daemon, const Call& call);
 // asking.cpp
 Task plan_eval(Daemon& daemon, const Call& call);
 Task plan_status(Daemon& daemon, const Call& call);
-Task plan_clock(Daemon& daemon, const Call& call);
 Task plan_describe(Daemon& daemon, const Call& call);
 Task plan_subscribe(Daemon& daemon, const Call& call);
 

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "server/control/journal/journal.hpp"
+#include "server/control/journal/sources.hpp"
 #include "server/control/methods/methods.hpp"
 #include "server/engine/stage/monitor.hpp"
 #include "shared/hash.hpp"
@@ -19,7 +21,7 @@ constexpr double kLargest = std::numeric_limits<double>::max();
 /// `at` is a frame, and wins over a bundle's time tag.
 std::optional<std::int64_t> landing(Daemon& daemon, const Call& call) {
   if (const auto frame = call.number("at", 0, 1e18)) return std::llround(*frame);
-  if (call.time) return daemon.output.clock().frame_at(*call.time);
+  if (call.time) return frame_of_time_tag(daemon, call);
   return std::nullopt;
 }
 
@@ -49,6 +51,7 @@ Task plan_play(Daemon& daemon, const Call& call) {
   task.play = play;
   task.start = [&daemon, play] { daemon.activity.follow(*play); };
   task.work = [&daemon, play, tree = call.required_tree()](const Library& library) {
+    if (daemon.journal) play->sources = std::make_shared<Sources>();
     play->compile(daemon.workshop, tree, library, play->seed);
     const engine::Monitor::Attending attending(play->monitor);
     play->prepare();
@@ -69,6 +72,10 @@ Task plan_stop(Daemon& daemon, const Call& call) {
 
 Task plan_panic(Daemon& daemon, const Call& call) { return send(daemon, call, engine::Panic{}); }
 
+Task plan_shed(Daemon& daemon, const Call& call) {
+  return send(daemon, call, engine::Shed{call.required("share", call.number("share", 0, 1))});
+}
+
 Task plan_set(Daemon& daemon, const Call& call) {
   const std::string name = call.required("name", call.label("name"));
   const double value = call.required("value", call.number("value", -kLargest, kLargest));
@@ -77,6 +84,7 @@ Task plan_set(Daemon& daemon, const Call& call) {
     throw Error(fmt::format("there is no room for the control \"{}\": a daemon holds at most {} names", name,
                             engine::Controls::kCapacity));
   }
+  if (daemon.journal) daemon.journal->name_control(cell, name);
   return send(daemon, call, engine::SetControl{cell, value});
 }
 

@@ -31,6 +31,11 @@ struct SetControl {
   double value = 0;
 };
 
+/// Under overload: every slot fades out this share of its voices.
+struct Shed {
+  double share = 0;
+};
+
 struct SetVolume {
   double gain = 1;
 };
@@ -57,7 +62,7 @@ struct Advance {
 struct Panic {};
 
 struct Command {
-  std::variant<Panic, Play, Stop, SetControl, SetVolume, SetTempo, Mute, Advance> action;
+  std::variant<Panic, Play, Stop, SetControl, SetVolume, SetTempo, Mute, Advance, Shed> action;
   std::optional<std::int64_t> at{};  // the frame; the start of the next block when there is none
 };
 
@@ -72,6 +77,7 @@ struct Report {
 
   Kind kind = Kind::kAccepted;
   std::int64_t frame = 0;
+  std::int64_t taken = 0;  // for kAccepted: the first frame of the block that took the command
   Track* track = nullptr;
   double load = 0;
   Notice notice{};

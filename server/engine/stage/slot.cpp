@@ -43,6 +43,16 @@ void mix(const Rendered& block, const float* gains, std::span<float* const> outp
   }
 }
 
+void deliver(const Track& track, std::int64_t frame, const Rendered& block, const float* gains,
+             std::span<float* const> output) {
+  mix(block, gains, output);
+  if (track.stem == nullptr) return;
+  std::array<float*, kMaxChannels> stem{};
+  for (std::size_t c = 0; c < output.size(); ++c)
+    stem[c] = track.stem->channels[c] + (frame - track.stem->frame);
+  mix(block, gains, {stem.data(), output.size()});
+}
+
 Rendered render_watched(Track& track, const Moment& moment, int frames) {
   Watch* watch = track.watch.load(std::memory_order_acquire);
   if (watch == nullptr) return track.performance->render(moment, frames);
@@ -89,11 +99,11 @@ void Slot::play(Track& track, const Moment& moment, const float* gains, std::spa
   const Rendered block = render_monitored(track, moment, frames);
   if (block.frames < frames) track.end_frame = moment.frame + block.frames;
   if (Relay* relay = track.relay) copy_to(*relay, block, gains, moment.frame);
-  if (!muted() && level_.end <= moment.frame) return mix(block, gains, output);
+  if (!muted() && level_.end <= moment.frame) return deliver(track, moment.frame, block, gains, output);
   std::array<float, kMaxBlock> lowered;
   for (int i = 0; i < block.frames; ++i)
     lowered[i] = level_.at(moment.frame + i) * (gains == nullptr ? 1 : gains[i]);
-  mix(block, lowered.data(), output);
+  deliver(track, moment.frame, block, lowered.data(), output);
 }
 
 void Slot::mute(bool muted, std::int64_t frame) {

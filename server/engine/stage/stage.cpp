@@ -16,10 +16,11 @@ constexpr std::size_t kNewsCapacity = 1024;  // room for reports besides the rec
 
 }  // namespace
 
-Stage::Stage(double rate, const StageLimits& limits)
+Stage::Stage(double rate, const StageLimits& limits, std::int64_t first_frame)
     : rate_(rate),
       commands_(limits.commands),
       reports_(limits.commands + kNewsCapacity),
+      frame_(first_frame),
       schedule_(limits.commands),
       transport_(rate),
       master_(rate) {
@@ -47,7 +48,7 @@ void Stage::process(std::span<const float* const> input, std::span<float* const>
     frame_ += length;
   }
   publish_figures();
-  send_reports();
+  send_reports(frame_ - frames);
   std::erase_if(slots_, [](const Slot& slot) { return slot.empty(); });
 }
 
@@ -100,6 +101,9 @@ void Stage::apply(const Command& command) {
     apply(*stop, command.at.has_value());
   } else if (const auto* control = std::get_if<SetControl>(&command.action)) {
     control->cell->store(control->value);
+  } else if (const auto* shed = std::get_if<Shed>(&command.action)) {
+    for (Slot& slot : slots_)
+      slot.for_each_track([&](Track& track) { track.performance->shed(shed->share); });
   } else if (const auto* volume = std::get_if<SetVolume>(&command.action)) {
     master_.set_volume(volume->gain, frame_);
   } else if (const auto* tempo = std::get_if<SetTempo>(&command.action)) {
@@ -206,10 +210,10 @@ void Stage::publish_figures() {
                   .limited_frames = master_.limited_frames()});
 }
 
-void Stage::send_reports() {
+void Stage::send_reports(std::int64_t block_start) {
   for (const std::int64_t frame : receipts_) {
     // There is room: take_commands saw to it.
-    (void)reports_.push({.kind = Report::Kind::kAccepted, .frame = frame});
+    (void)reports_.push({.kind = Report::Kind::kAccepted, .frame = frame, .taken = block_start});
   }
   receipts_.clear();
 

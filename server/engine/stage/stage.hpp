@@ -36,7 +36,7 @@ struct Figures {
 /// something is due, mixes the slots, and hands back what it has finished with.
 class Stage {
  public:
-  explicit Stage(double rate, const StageLimits& limits = {});
+  explicit Stage(double rate, const StageLimits& limits = {}, std::int64_t first_frame = 0);
 
   double rate() const { return rate_; }
 
@@ -74,7 +74,7 @@ class Stage {
   std::int64_t next_cut() const;
   void render(std::span<const float* const> input, std::span<float* const> output, int offset, int frames);
   void publish_figures();
-  void send_reports();
+  void send_reports(std::int64_t block_start);
   bool send_news_of(Track& track);
 
   double rate_;

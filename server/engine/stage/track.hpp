@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <utility>
 
 #include "server/engine/performance.hpp"
@@ -19,6 +20,12 @@ enum class Ending : std::uint8_t {
   kReplaced,   // by another play in its slot
   kStopped,    // by stop or panic
   kCancelled,  // before its first sample
+};
+
+/// Where a track's share of the mix is added a second time.
+struct Stem {
+  std::span<float* const> channels;
+  std::int64_t frame = 0;  // that they start at
 };
 
 /// A prepared performance on its way across the stage. The control thread makes and destroys it; from
@@ -45,6 +52,7 @@ struct Track {
   std::int64_t end_frame = -1;  // one past its last sample
   Ending ending = Ending::kFinished;
   bool announced = false;
+  const Stem* stem = nullptr;
 };
 
 /// Tracks that have left the stage and wait to be handed back, oldest first.

@@ -1,6 +1,7 @@
 // The events that arrive as /dirt/play.
 #include "server/engine/host.hpp"
 #include "server/engine/sent_note.hpp"
+#include "server/engine/tape.hpp"
 #include "server/ops/patterns/feeder.hpp"
 #include "server/ops/performing.hpp"
 
@@ -16,16 +17,28 @@ Value event_of(const SentNote& note) {
   return event;
 }
 
+/// The queue has one reader, which is the audio thread.
+bool take_note(SentNote& note) {
+  SentNotes* notes = runtime().may_wait ? nullptr : runtime().host.sent_notes();
+  const bool taken = notes != nullptr && notes->pop(note);
+  if (engine::current_tape == nullptr) return taken;
+  // A journal may be damaged.
+  const auto fits = [&](SentNote::Word word) {
+    return word.first + word.length <= std::ssize(note.characters);
+  };
+  return engine::current_tape->share(taken, note) && note.count <= note.controls.size() &&
+         std::ranges::all_of(std::span(note.controls).first(note.count),
+                             [&](const auto& control) { return fits(control.name) && fits(control.word); });
+}
+
 class SentFeeder final : public Cloning<SentFeeder, Feeder> {
  public:
   explicit SentFeeder(Opening& opening) : ensemble_(opening) {}
 
   double feed(Score& score, std::int64_t end) override {
     constexpr int kMostInABlock = 64;
-    // The queue has one reader, which is the audio thread.
-    SentNotes* notes = runtime().may_wait ? nullptr : runtime().host.sent_notes();
     SentNote note;
-    for (int taken = 0; notes != nullptr && taken < kMostInABlock && notes->pop(note); ++taken) {
+    for (int taken = 0; taken < kMostInABlock && take_note(note); ++taken) {
       const std::int64_t start = note.frame - runtime().first_frame;
       const bool is_stale = static_cast<double>(score.now() - start) > ensemble_.context().rate;
       if (!is_stale)

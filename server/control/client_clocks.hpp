@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+
+namespace runnel::control {
+
+/// What is known of a client's time of day. All is in seconds, and an offset is the daemon's time less the
+/// client's.
+struct ClientClock {
+  double first_asked = 0;  // 0 until it has told its time
+  double first_offset = 0;
+  double correction = 0;  // added to its time tags
+  bool warned = false;
+  std::uint64_t used = 0;
+};
+
+/// By client. The control thread's.
+class ClientClocks {
+ public:
+  /// Senders on UDP never say goodbye, so the one that has been quiet longest makes room.
+  ClientClock& of(std::uint64_t client) {
+    if (clocks_.size() == kMost && !clocks_.contains(client)) {
+      auto oldest = clocks_.begin();
+      for (auto each = oldest; each != clocks_.end(); ++each) {
+        if (each->second.used < oldest->second.used) oldest = each;
+      }
+      clocks_.erase(oldest);
+    }
+    ClientClock& clock = clocks_[client];
+    clock.used = ++uses_;
+    return clock;
+  }
+
+ private:
+  static constexpr std::size_t kMost = 1024;
+
+  std::map<std::uint64_t, ClientClock> clocks_;
+  std::uint64_t uses_ = 0;
+};
+
+}  // namespace runnel::control

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <map>
+#include <mutex>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "server/control/library.hpp"
+#include "server/control/sound_bank.hpp"
+#include "server/engine/tape.hpp"
+
+namespace runnel::control {
+
+/// Everything that one play was made from. Under a journal it is filled as the piece asks for things; in a
+/// replay it is full from the start, and the piece is given nothing else.
+struct Sources {
+  using Imports = std::map<std::pair<std::string, std::string>, language::TreePointer>;  // by importer, name
+  using Sounds = std::map<std::string, std::vector<LoadedSound>, std::less<>>;
+
+  Sources() = default;
+  explicit Sources(std::vector<engine::Tape::Word> recorded) : tape(std::move(recorded)) {}
+
+  bool replaying() const { return tape.replaying(); }
+
+  engine::Tape tape;
+  language::TreePointer tree;
+  Library library;
+  Imports imports;
+
+  std::mutex sounds_mutex;  // workers add, and the control thread takes away what it has written down
+  Sounds sounds;
+
+  /// An input that it has used and that no journal holds, such as "the audience". Any thread.
+  std::atomic<const char*> unheld{nullptr};
+};
+
+}  // namespace runnel::control

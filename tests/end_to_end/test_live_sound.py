@@ -68,6 +68,28 @@ def test_it_goes_on_when_jack_stops(jack, start_daemon):
     assert set(daemon.call("status")["slots"]) == {"main", "other"}
 
 
+def test_it_returns_when_jack_does(jack, start_daemon, runnel, tmp_path):
+    server, quiet = jack
+    daemon = start_daemon("--journal", tmp_path / "journal", device="jack", env=quiet["env"])
+    played = daemon.call("play", text="(* 0.5 (sine 440))")
+    server.terminate()
+    server.wait()
+    wait_for(lambda: daemon.call("status")["device"]["driver"] == "null")
+    with subprocess.Popen([*server.args[:-1], "512"], **quiet) as again:
+        try:
+            wait_for(lambda: "is back" in daemon.log())
+            assert b"system:playback_1" in subprocess.check_output(["jack_lsp", "-c", "runnel"], env=quiet["env"])
+            daemon.run_for(0.2)
+            assert daemon.call("status")["device"]["driver"] == "jack"
+            sound = daemon.recording()
+        finally:
+            again.terminate()
+    tone = sound[played["frame"]:, 0]
+    assert np.abs(tone - 0.5 * sine(440, len(tone))).max() < 1e-4
+    runnel("render", "--journal", "journal", "-o", "replay.wav")
+    assert read_wav(tmp_path / "replay.wav").tobytes() == sound.tobytes()
+
+
 def test_live_equals_offline(daemon, render):
     piece = "(take 9000 (pan 0.3 (* 0.3 (lowpass 900 (noise)))))"
     played = daemon.call("play", text=piece)

@@ -1,0 +1,73 @@
+"""Overload, wrong clocks, and what a monitor sees."""
+import socket
+import time
+import urllib.error
+import urllib.request
+
+import pytest
+
+from harness import PATIENCE, osc_bundle, osc_message, read_wav, wait_for
+
+FAR_TOO_MUCH = "(sum (map (fn (i) (* 0.0001 (lowpass (+ 900 (* 99 (sine i))) (saw (+ 50 i))))) (take 4000 (count))))"
+
+
+def test_overload_sheds_voices_and_the_journal_holds_that(start_daemon, runnel, tmp_path):
+    daemon = start_daemon("--journal", tmp_path / "journal", "--rate", 384000)
+    with daemon.connect() as client:
+        client.call("subscribe")
+        client.call("play", text=FAR_TOO_MUCH)
+        voices = wait_for(lambda: client.call("status")["voices"])
+        wait_for(lambda: client.notification("overload").get("shed"))
+        wait_for(lambda: 1 < client.call("status")["voices"] < voices)
+        client.call("panic")
+        assert client.notification("ended")["reason"] == "stopped"
+    played = daemon.recording()
+    runnel("render", "--journal", "journal", "-o", "replay.wav")
+    assert played.any() and read_wav(tmp_path / "replay.wav").tobytes() == played.tobytes()
+
+
+def test_a_wrong_clock_is_reported(daemon):
+    with daemon.connect() as client:
+        before = time.time()
+        answer = client.call("clock", time=before - 3600)
+        assert 3600 <= answer["offset"] <= 3600 + time.time() - before and answer["correction"] == 0
+        daemon.run_for(1.1)
+        assert client.call("clock", time=time.time() - 7200)["drift"] > 0
+
+
+def test_a_wrong_clock_is_corrected(daemon):
+    def play_ahead(slot):
+        udp.send(osc_bundle(time.time() - 3600 + 300, osc_message("/play", slot, "(sine 440)")))
+        return wait_for(lambda: daemon.call("status")["slots"].get(slot))["state"]
+
+    with socket.socket(type=socket.SOCK_DGRAM) as udp:
+        udp.settimeout(PATIENCE)
+        udp.connect(("127.0.0.1", daemon.osc_udp))
+        play_ahead("late")
+        wait_for(lambda: "s in the past" in daemon.log())
+        udp.send(osc_message("/clock", time.time() - 3600, 1))
+        assert play_ahead("in time") == "waiting"
+        daemon.run_for(0.1)
+        assert daemon.call("status")["slots"]["in time"]["state"] == "waiting"
+
+
+def scrape(daemon, **headers):
+    request = urllib.request.Request(f"http://{daemon.address}/metrics", headers=headers)
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=PATIENCE) as response:
+        assert response.headers["Content-Type"].startswith("text/plain; version=0.0.4")
+        lines = response.read().decode().splitlines()
+    return {name: float(value) for name, value in (line.split() for line in lines if not line.startswith("#"))}
+
+
+def test_metrics(daemon):
+    frame = daemon.call("play", text="(sine 440)")["frame"]
+    metrics = scrape(daemon)
+    assert (metrics["runnel_slots"], metrics["runnel_voices"], metrics["runnel_sample_rate_hertz"]) == (1, 1, 48000)
+    assert metrics["runnel_frames_total"] > frame
+
+
+def test_metrics_need_the_token(start_daemon):
+    daemon = start_daemon("--token", "open-sesame-0123456789")
+    with pytest.raises(urllib.error.HTTPError, match="401"):
+        scrape(daemon)
+    assert scrape(daemon, Authorization="Bearer open-sesame-0123456789")["runnel_slots"] == 0

@@ -1,6 +1,7 @@
 #include "server/audio/live_output.hpp"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <utility>
@@ -97,6 +98,12 @@ void LiveOutput::seek_device() {
   }
 }
 
+double LiveOutput::processor_seconds() const {
+  timespec used{};
+  if (processor_clock_ != 0) clock_gettime(processor_clock_, &used);
+  return static_cast<double>(used.tv_sec) + 1e-9 * static_cast<double>(used.tv_nsec);
+}
+
 void LiveOutput::on_device_period(const Period& period) {
   Gate open = Gate::kOpen;
   if (gate_.compare_exchange_strong(open, Gate::kInUse)) {
@@ -112,6 +119,8 @@ void LiveOutput::on_device_period(const Period& period) {
 void LiveOutput::play(const Period& period) {
   const Clock::time_point began = Clock::now();  // read through the vDSO, so not a system call
   const std::int64_t frame = stage_.frame();
+  // Naming the clock takes no system call; reading it does, and is left to the control thread.
+  if (clockid_t own = 0; pthread_getcpuclockid(pthread_self(), &own) == 0) processor_clock_ = own;
   if (period.xrun) ++xruns_;
   clock_.observe(frame, period.due);
   if (room_ != nullptr) room_->advance(frame);

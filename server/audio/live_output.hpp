@@ -46,6 +46,9 @@ class LiveOutput {
   std::optional<std::string> supervise();
 
   const DeviceFormat& format() const { return stand_in_ ? stand_in_->format() : format_; }
+  /// The processor time that the audio thread has used. It starts afresh when another thread takes over.
+  double processor_seconds() const;
+
   std::uint64_t xruns() const { return xruns_; }
   bool stopped() const { return stopped_; }  // any thread
   Tap& tap() { return tap_; }
@@ -75,6 +78,7 @@ class LiveOutput {
   std::chrono::steady_clock::duration quiet_for_{};
 
   Logbook* logbook_ = nullptr;
+  std::atomic<clockid_t> processor_clock_{0};  // the audio thread's; 0 until that has run
 
   Device::Reopener reopen_;
   std::chrono::steady_clock::time_point next_search_;

@@ -15,7 +15,7 @@ constexpr std::int64_t kStepsForAFrame = 40;
 constexpr std::int64_t kStepsForAStart = 400;
 
 constexpr std::size_t kFewestToShed = 8;  // a smaller mix is likelier to be the parts of one sound
-constexpr double kShedSeconds = 0.02;
+constexpr double kShedSeconds = 0.005;    // short, since the overload lasts until the fade is over
 
 constexpr auto kLater = [](const auto& a, const auto& b) {
   return a.begin != b.begin ? a.begin > b.begin : a.order > b.order;

@@ -49,6 +49,7 @@ void Room::advance(std::int64_t frame) {
 void Room::apply(RoomEvent& event) {
   using enum RoomEvent::Kind;
   event.frame = frame_;
+  if (witness_ != nullptr) (void)witness_->push(event);
   applied_.set(applied_ + 1);
   Seat& seat = seats_[event.member % seats_.size()];
   if (event.kind == kJoin ? seat.visit != 0 : visit(event.member) == 0) return;

@@ -127,6 +127,9 @@ class Room {
 
   /// The one place where what was posted becomes visible. `frame` is the next to be rendered.
   void advance(std::int64_t frame);
+
+  /// Before the first `advance`: each event is copied to `witness` with its frame, if there is room.
+  void report_to(Queue<RoomEvent>& witness) { witness_ = &witness; }
   std::int64_t frame() const { return frame_; }
 
   /// The last kLogged joins, leaves, taps and texts are kept, and are numbered from 0.
@@ -221,6 +224,7 @@ class Room {
   void publish_layout();
 
   Queue<RoomEvent> arriving_;
+  Queue<RoomEvent>* witness_ = nullptr;
   Queue<PhoneCue> cues_;
   Latest<Layout> layout_;
   std::atomic<std::uint64_t> layout_version_{0};

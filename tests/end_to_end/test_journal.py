@@ -10,6 +10,7 @@ import pytest
 
 from harness import (ROOT, RUNNELD, Daemon, osc_bundle, osc_message, read_wav, sine, strongest_frequency, wait_for,
                      write_wav)
+from phones import LISTEN, SINES, Member
 
 FIXTURE = ROOT / "tests/end_to_end/version_1.journal"
 
@@ -55,6 +56,16 @@ def test_every_kind_of_command(start_daemon, journal, replay):
     for method, params in requests:
         daemon.call(method, **params)
         daemon.run_for(0.06)
+    played = daemon.recording()
+    assert_same_bytes(replay(), played)
+
+
+def test_trees_come_back_as_they_were_sent(start_daemon, journal, replay):
+    daemon = start_daemon("--journal", journal)
+    daemon.call("play", text='(controls {note #"0 4 7 9" gain #"0.5" s "pluck"})')  # the first field gives the rhythm
+    odd = 'a "b"\n(é'
+    daemon.call("play", slot="json", expr=["do", ["def", odd, 1e-1], ["*", ["var", odd], ["sine", ["ratio", 881, 2]]]])
+    daemon.run_for(1.1)
     played = daemon.recording()
     assert_same_bytes(replay(), played)
 
@@ -107,6 +118,20 @@ def test_feeds_live_input_and_sent_events(start_daemon, journal, replay, tmp_pat
     (tmp_path / "microphone.wav").unlink()
     assert_same_bytes(replay("--stems"), played)
     assert all(read_wav(tmp_path / f"replay-{slot}.wav").any() for slot in ("heard", "fed", "dirt"))
+
+
+def test_an_audience(start_daemon, journal, replay):
+    daemon = start_daemon("--journal", journal, *LISTEN)
+    daemon.call("play", text=SINES)
+    with Member(daemon.audience) as first, Member(daemon.audience) as second:
+        for hz in range(300, 800, 100):
+            first.tell("hz", hz)
+            second.tell("hz", 2 * hz)
+            daemon.run_for(0.05)
+    daemon.run_for(0.1)
+    played = daemon.recording()
+    assert first.token not in journal.read_text()
+    assert_same_bytes(replay(), played)
 
 
 def test_a_span_and_one_file_a_slot(start_daemon, journal, replay, tmp_path):

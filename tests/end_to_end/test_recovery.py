@@ -8,22 +8,38 @@ import pytest
 
 from harness import PATIENCE, osc_bundle, osc_message, read_wav, wait_for
 
-FAR_TOO_MUCH = "(sum (map (fn (i) (* 0.0001 (lowpass (+ 900 (* 99 (sine i))) (saw (+ 50 i))))) (take 4000 (count))))"
+HIGH_RATE = 384000  # at which no processor keeps up with these
+TOO_MANY = "(simrep 4000 (fn (i) (* 0.0001 (lowpass (+ 900 (* 99 (sine i))) (saw (+ 50 i))))))"
+PILING_UP = "(def (f) (sim (* 0.001 (reverb (saw 100))) (at 0.002 (f)))) (f)"
+BYSTANDER = "(simrep 8 (fn (i) (* 0.01 (lowpass 900 (saw (+ 50 i))))))"
 
 
-def test_overload_sheds_voices_and_the_journal_holds_that(start_daemon, runnel, tmp_path):
-    daemon = start_daemon("--journal", tmp_path / "journal", "--rate", 384000)
+def test_overload_sheds_from_the_costly_slot_and_the_journal_holds_that(start_daemon, runnel, tmp_path):
+    daemon = start_daemon("--journal", tmp_path / "journal", "--rate", HIGH_RATE)
     with daemon.connect() as client:
         client.call("subscribe")
-        client.call("play", text=FAR_TOO_MUCH)
-        voices = wait_for(lambda: client.call("status")["voices"])
-        wait_for(lambda: client.notification("overload").get("shed"))
-        wait_for(lambda: 1 < client.call("status")["voices"] < voices)
+        client.call("play", slot="bystander", text=BYSTANDER)
+        client.call("play", text=TOO_MANY)
+        assert wait_for(lambda: client.notification("overload").get("slot")) == "main"
+        wait_for(lambda: client.call("status")["voices"] < 4000)
+        assert client.call("status")["slots"]["bystander"]["voices"] == 8
         client.call("panic")
-        assert client.notification("ended")["reason"] == "stopped"
+        wait_for(lambda: not client.call("status")["slots"])
     played = daemon.recording()
     runnel("render", "--journal", "journal", "-o", "replay.wav")
     assert played.any() and read_wav(tmp_path / "replay.wav").tobytes() == played.tobytes()
+
+
+def test_recursion_that_piles_up_voices_stops_only_its_own_slot(start_daemon):
+    daemon = start_daemon("--rate", HIGH_RATE, record=False)
+    with daemon.connect() as client:
+        client.call("subscribe")
+        client.call("play", slot="bystander", text=BYSTANDER)
+        client.call("play", text=PILING_UP)
+        fault = client.notification("fault")
+        assert fault["slot"] == "main" and "too heavy" in fault["message"]
+        assert client.notification("ended")["reason"] == "fault"
+        assert list(client.call("status")["slots"]) == ["bystander"]
 
 
 def test_a_wrong_clock_is_reported(daemon):

@@ -13,6 +13,8 @@ namespace {
 
 using nlohmann::json;
 
+constexpr std::size_t kAudienceEvents = 32768;
+
 /// The names whose values differ; one that has gone has a null value.
 template <typename Value>
 Shelf<Value>::Map changes(const Shelf<Value>& before, const Shelf<Value>& after) {
@@ -31,7 +33,10 @@ Shelf<Value>::Map changes(const Shelf<Value>& before, const Shelf<Value>& after)
 }  // namespace
 
 Journal::Journal(Daemon& daemon, const std::string& path, bool continued)
-    : daemon_(daemon), file_(path, continued), logbook_(daemon.workshop.rate()) {
+    : daemon_(daemon),
+      file_(path, continued),
+      logbook_(daemon.workshop.rate()),
+      audience_(daemon.room ? kAudienceEvents : 0) {
   const DaemonOptions& options = daemon.options;
   const audio::DeviceFormat& device = daemon.output.format();
   file_.add({{"type", "runnel-journal"},
@@ -42,6 +47,7 @@ Journal::Journal(Daemon& daemon, const std::string& path, bool continued)
              {"rate", device.rate},
              {"channels", device.outputs},
              {"inputs", device.inputs},
+             {"seats", daemon.room ? daemon.room->seats() : 0},
              {"slots", options.stage.slots},
              {"commands", options.stage.commands},
              {"voices", options.piece.voices},
@@ -49,6 +55,7 @@ Journal::Journal(Daemon& daemon, const std::string& path, bool continued)
              {"heap", options.piece.heap_bytes},
              {"frozen", options.piece.frozen_bytes}});
   daemon.output.keep(logbook_);
+  if (daemon.room) daemon.room->report_to(audience_);
 }
 
 void Journal::committed(std::span<const engine::Command> commands) {
@@ -155,6 +162,8 @@ void Journal::before_reports() {
 }
 
 std::optional<std::string> Journal::after_reports() {
+  for (engine::RoomEvent event; audience_.pop(event);)
+    file_.add_later([event] { return event_record(event); });
   if (marks_.empty()) return std::nullopt;
   for (const auto& [id, play] : daemon_.roster.plays()) write_sources(*play);
   const double cycle = daemon_.output.stage().figures().cycle;

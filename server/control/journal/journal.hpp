@@ -11,6 +11,7 @@
 #include "server/audio/logbook.hpp"
 #include "server/control/journal/file.hpp"
 #include "server/control/library.hpp"
+#include "server/engine/room.hpp"
 #include "server/engine/stage/command.hpp"
 
 namespace runnel::control {
@@ -55,6 +56,7 @@ class Journal {
   Daemon& daemon_;
   JournalFile file_;
   audio::Logbook logbook_;
+  engine::Queue<engine::RoomEvent> audience_;
   std::vector<audio::Mark> marks_;   // taken, and not yet written
   std::deque<nlohmann::json> sent_;  // commands that the audio thread has yet to take
   Library library_;                  // as the records so far leave it

@@ -18,6 +18,7 @@ namespace {
 using nlohmann::json;
 
 constexpr double kFarthest = 1e18;
+constexpr std::array<std::string_view, 5> kDoings{"join", "leave", "value", "tap", "text"};
 
 /// A field that no daemon could have written.
 struct Damage : Error {
@@ -46,7 +47,9 @@ json fields(const engine::SetTempo& set) {
   return record;
 }
 
-json fields(const engine::Shed& shed) { return {{"do", "shed"}, {"share", shed.share}}; }
+json fields(const engine::Shed& shed) {
+  return {{"do", "shed"}, {"slot", to_hex(shed.slot)}, {"share", shed.share}};
+}
 
 json fields(const engine::Mute& mute) {
   return {{"do", "mute"}, {"slot", to_hex(mute.slot)}, {"muted", mute.muted}};
@@ -65,7 +68,7 @@ decltype(engine::Command::action) action_from(const json& record) {
   if (verb == "panic") return engine::Panic{};
   if (verb == "set") return engine::SetControl{nullptr, record.at("value")};
   if (verb == "volume") return engine::SetVolume{number_in(record, "value", 0, 100)};
-  if (verb == "shed") return engine::Shed{number_in(record, "share", 0, 1)};
+  if (verb == "shed") return engine::Shed{slot(), number_in(record, "share", 0, 1)};
   if (verb == "mute") return engine::Mute{slot(), record.at("muted")};
   if (verb == "advance") return engine::Advance{slot(), record.at("site")};
   if (verb == "play")
@@ -81,18 +84,32 @@ decltype(engine::Command::action) action_from(const json& record) {
   throw Damage(fmt::format("there is no command \"{}\"", verb));
 }
 
-/// Each node before its children.
+using Field = std::pair<std::string, protocol::NodeId>;
+
+template <typename Key>
+void sort_fields(protocol::Node& node, Key key) {
+  if (node.kind != protocol::NodeKind::kRecord) return;
+  std::vector<Field> fields;
+  for (std::size_t i = 0; i < node.names.size(); ++i) fields.emplace_back(node.names[i], node.children[i]);
+  std::ranges::sort(fields, {}, key);
+  for (std::size_t i = 0; i < fields.size(); ++i) std::tie(node.names[i], node.children[i]) = fields[i];
+}
+
+/// Each node before its children, and a record's fields in order of name, as JSON is read.
 std::vector<protocol::NodeId> nodes_in_order(const protocol::Tree& tree) {
   std::vector<protocol::NodeId> order;
   for (std::vector<protocol::NodeId> left{tree.root}; !left.empty();) {
     order.push_back(left.back());
     left.pop_back();
-    left.insert(left.end(), tree[order.back()].children.rbegin(), tree[order.back()].children.rend());
+    protocol::Node node = tree[order.back()];
+    sort_fields(node, &Field::first);
+    left.insert(left.end(), node.children.rbegin(), node.children.rend());
   }
   return order;
 }
 
-/// Commands name places by the numbers of nodes, which depend on the spelling that a tree was read from.
+/// The numbers of nodes depend on the spelling that a tree was read from. Commands name places by them, and
+/// they give back the order of a record's fields, which can be heard.
 protocol::Tree renumbered(protocol::Tree tree, const json& record) {
   const std::vector<protocol::NodeId> order = nodes_in_order(tree);
   const std::vector<protocol::NodeId> numbers = record.at("numbers");
@@ -108,6 +125,7 @@ protocol::Tree renumbered(protocol::Tree tree, const json& record) {
     protocol::Node& node = result.nodes[number_of[old]] = std::move(tree.nodes[old]);
     node.parent = number_of[node.parent];
     for (protocol::NodeId& child : node.children) child = number_of[child];
+    sort_fields(node, &Field::second);
   }
   return result;
 }
@@ -182,6 +200,28 @@ json command_record(const engine::Command& command) {
 engine::Command command_from(const json& record) {
   if (!record.contains("at")) return {action_from(record)};
   return {action_from(record), static_cast<std::int64_t>(number_in(record, "at", -kFarthest, kFarthest))};
+}
+
+json event_record(const engine::RoomEvent& event) {
+  return {{"type", "audience"},
+          {"frame", event.frame},
+          {"kind", kDoings.at(static_cast<std::size_t>(event.kind))},
+          {"member", event.member},
+          {"key", to_hex(event.key)},
+          {"value", event.value},
+          {"text", event.text.view()}};
+}
+
+engine::RoomEvent event_from(const json& record) {
+  const auto* kind = std::ranges::find(kDoings, record.at("kind").get<std::string>());
+  if (kind == kDoings.end()) throw Damage("a member can do no such thing");
+  engine::RoomEvent event{.kind = static_cast<engine::RoomEvent::Kind>(kind - kDoings.begin()),
+                          .member = static_cast<engine::MemberId>(number_in(record, "member", 1, UINT32_MAX)),
+                          .key = from_hex(record.at("key")),
+                          .value = record.at("value"),
+                          .frame = frames_in(record, "frame")};
+  event.text.assign(record.at("text").get<std::string>());
+  return event;
 }
 
 void RecordedLibrary::follow(const json& record) {

@@ -8,6 +8,7 @@
 
 #include "server/control/journal/file.hpp"
 #include "server/control/library.hpp"
+#include "server/engine/room.hpp"
 #include "server/engine/stage/command.hpp"
 
 // How things are spelt in a journal, each way side by side. docs/reliability.md gives the format.
@@ -29,6 +30,9 @@ nlohmann::json samples_record(const engine::Sound& sound);
 /// All but the track of a play and the cell of a control, which only the caller can name or find.
 nlohmann::json command_record(const engine::Command& command);
 engine::Command command_from(const nlohmann::json& record);
+
+nlohmann::json event_record(const engine::RoomEvent& event);
+engine::RoomEvent event_from(const nlohmann::json& record);
 
 /// The library as a journal's `samples` and `library` records leave it.
 struct RecordedLibrary {

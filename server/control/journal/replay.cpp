@@ -37,6 +37,8 @@ void Replay::set_up(const json& header) {
   options.limits.frozen_bytes = count("frozen", 0, kMostBytes);
   channels_ = static_cast<int>(count("channels", 1, engine::kMaxChannels));
   inputs_ = static_cast<int>(count("inputs", 0, engine::kMaxChannels));
+  if (const std::size_t seats = count("seats", 0, 1e7)) room_ = std::make_unique<engine::Room>(seats);
+  options.room = room_.get();
   workshop_ = std::make_unique<Workshop>(options);
   stage_ = std::make_unique<engine::Stage>(
       options.rate, engine::StageLimits{count("slots", 1, 65536), count("commands", 1, 1 << 20)});
@@ -55,6 +57,7 @@ void Replay::gather(const std::string& type, const json& record, bool stems) {
   if (type == "tape") material().tape += decode_base64(record.at("data").get_ref<const std::string&>());
   if (type == "sound") material().sounds.push_back(&record);
   if (type == "lacking") material().lacking = record.at("input");
+  if (type == "audience") audience_.push_back(event_from(record));
   if (type == "command") commands_.emplace_back(&record, command_from(record));
 }
 
@@ -122,6 +125,12 @@ void Replay::submit_due() {
   }
 }
 
+void Replay::admit_audience() {
+  while (!audience_.empty() && audience_.front().frame <= stage_->frame() && room_->post(audience_.front()))
+    audience_.pop_front();
+  room_->advance(stage_->frame());
+}
+
 bool Replay::play_stretch(const json& mark, const Listener& listener) {
   const auto block = static_cast<int>(number_in(mark, "block", 1, kLargestBlock));
   // A mark is a tenth of a second, unless the daemon was held up.
@@ -132,6 +141,7 @@ bool Replay::play_stretch(const json& mark, const Listener& listener) {
   audio::Mark heard;
   while (stage_->frame() < end) {
     submit_due();
+    if (room_) admit_audience();
     for (auto& [slot, sheet] : stems_) {
       sheet.clear(channels_, block);
       taps_[slot] = {sheet.channels, stage_->frame()};
@@ -156,7 +166,8 @@ void Replay::play(const Listener& listener) {
 
 std::string Replay::suspicion() const {
   if (!lacking_.empty()) return lacking_;
-  return "it was written by another build of Runnel or on another kind of processor, or the performance ran "
+  return std::string(room_ ? "a piece read the audience while it was being prepared, or " : "") +
+         "it was written by another build of Runnel or on another kind of processor, or the performance ran "
          "out of memory or outran the disk";
 }
 

@@ -62,6 +62,7 @@ class Replay {
   LoadedSound sound_for(const nlohmann::json& member);
   Play* prepare(std::uint64_t id);
   void submit_due();
+  void admit_audience();
   bool play_stretch(const nlohmann::json& mark, const Listener& listener);
 
   const JournalRun& run_;
@@ -69,6 +70,7 @@ class Replay {
   std::vector<std::string> media_;
   int channels_ = 0;
   int inputs_ = 0;
+  std::unique_ptr<engine::Room> room_;  // null if there was no audience
   std::unique_ptr<Workshop> workshop_;
   std::unique_ptr<engine::Stage> stage_;
 
@@ -76,6 +78,7 @@ class Replay {
   std::map<std::uint64_t, Material> materials_;  // by play
   std::deque<std::pair<const nlohmann::json*, engine::Command>> commands_;
   std::map<std::uint64_t, std::unique_ptr<Play>> plays_;
+  std::deque<engine::RoomEvent> audience_;
   std::string lacking_;
 
   Sheet mix_;

@@ -33,7 +33,7 @@ struct Sources {
   std::mutex sounds_mutex;  // workers add, and the control thread takes away what it has written down
   Sounds sounds;
 
-  /// An input that it has used and that no journal holds, such as "the audience". Any thread.
+  /// An input that it has used and that no journal holds, such as a network port. Any thread.
   std::atomic<const char*> unheld{nullptr};
 };
 

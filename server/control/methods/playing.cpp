@@ -73,7 +73,9 @@ Task plan_stop(Daemon& daemon, const Call& call) {
 Task plan_panic(Daemon& daemon, const Call& call) { return send(daemon, call, engine::Panic{}); }
 
 Task plan_shed(Daemon& daemon, const Call& call) {
-  return send(daemon, call, engine::Shed{call.required("share", call.number("share", 0, 1))});
+  return send(daemon, call,
+              engine::Shed{hash_text(call.required("slot", call.label("slot"))),
+                           call.required("share", call.number("share", 0, 1))});
 }
 
 Task plan_set(Daemon& daemon, const Call& call) {

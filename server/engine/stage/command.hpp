@@ -31,8 +31,9 @@ struct SetControl {
   double value = 0;
 };
 
-/// Under overload: every slot fades out this share of its voices.
+/// Under overload: the slot fades out this share of its voices.
 struct Shed {
+  SlotKey slot = 0;
   double share = 0;
 };
 

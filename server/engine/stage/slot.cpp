@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "server/engine/runtime.hpp"
 #include "server/engine/stage/monitor.hpp"
 #include "server/engine/stage/relay.hpp"
 #include "server/engine/stage/watch.hpp"
@@ -96,7 +97,9 @@ void Slot::play(Track& track, const Moment& moment, const float* gains, std::spa
                 int frames) const {
   if (track.end_frame >= 0) return;
   if (track.first_frame < 0) track.first_frame = moment.frame;
+  const double began = seconds_now();
   const Rendered block = render_monitored(track, moment, frames);
+  track.seconds.store(track.seconds + (seconds_now() - began), std::memory_order_relaxed);
   if (block.frames < frames) track.end_frame = moment.frame + block.frames;
   if (Relay* relay = track.relay) copy_to(*relay, block, gains, moment.frame);
   if (!muted() && level_.end <= moment.frame) return deliver(track, moment.frame, block, gains, output);

@@ -102,8 +102,8 @@ void Stage::apply(const Command& command) {
   } else if (const auto* control = std::get_if<SetControl>(&command.action)) {
     control->cell->store(control->value);
   } else if (const auto* shed = std::get_if<Shed>(&command.action)) {
-    for (Slot& slot : slots_)
-      slot.for_each_track([&](Track& track) { track.performance->shed(shed->share); });
+    if (Slot* slot = find(shed->slot))
+      slot->for_each_track([&](Track& track) { track.performance->shed(shed->share); });
   } else if (const auto* volume = std::get_if<SetVolume>(&command.action)) {
     master_.set_volume(volume->gain, frame_);
   } else if (const auto* tempo = std::get_if<SetTempo>(&command.action)) {

@@ -36,6 +36,7 @@ struct Track {
   std::unique_ptr<Performance> performance;
   std::atomic<Phase> phase{Phase::kWaiting};
   std::atomic<int> voices{0};
+  std::atomic<double> seconds{0};  // that it has taken to render so far
   std::atomic<bool> muted{false};
 
   // Null unless someone is looking. What they point at lives as long as the track, or until a watch is done.

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "server/control/call.hpp"
-#include "server/engine/room.hpp"
 #include "server/control/journal/journal.hpp"
+#include "server/engine/room.hpp"
 
 namespace runnel::control {
 namespace {

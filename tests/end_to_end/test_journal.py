@@ -62,9 +62,10 @@ def test_every_kind_of_command(start_daemon, journal, replay):
 
 def test_trees_come_back_as_they_were_sent(start_daemon, journal, replay):
     daemon = start_daemon("--journal", journal)
-    daemon.call("play", text='(controls {note #"0 4 7 9" gain #"0.5" s "pluck"})')  # the first field gives the rhythm
+    daemon.call("play", text='(controls {note #"0 4 7 9" gain #"0.5" s "pluck"})')  # the order of fields is heard
     odd = 'a "b"\n(é'
-    daemon.call("play", slot="json", expr=["do", ["def", odd, 1e-1], ["*", ["var", odd], ["sine", ["ratio", 881, 2]]]])
+    tone = ["sine", ["ratio", 881, 2]]
+    daemon.call("play", slot="json", expr=["do", ["def", odd, 0.1], ["*", ["var", odd], tone]])
     daemon.run_for(1.1)
     played = daemon.recording()
     assert_same_bytes(replay(), played)
@@ -132,6 +133,23 @@ def test_an_audience(start_daemon, journal, replay):
     played = daemon.recording()
     assert first.token not in journal.read_text()
     assert_same_bytes(replay(), played)
+
+
+def test_an_input_that_is_not_held_is_named_and_nothing_is_sent_again(start_daemon, journal, runnel):
+    daemon = start_daemon("--journal", journal)
+    with socket.socket(type=socket.SOCK_DGRAM) as peer:
+        peer.bind(("127.0.0.1", 0))
+        peer.settimeout(60)
+        port = peer.getsockname()[1]
+        daemon.call("play", text=f'(* 0.2 (sine (hold 1 (each (fn (hz) (osc-out {port} "/hz" hz)) [440]))))')
+        assert peer.recv(99).startswith(b"/hz")
+        daemon.run_for(0.2)
+        daemon.stop()
+        complaint = runnel("render", "--journal", journal, "-o", "replay.wav", status=1).stderr
+        assert 'slot "main" used a port' in complaint and "does not hold" in daemon.log()
+        peer.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            peer.recv(99)
 
 
 def test_a_span_and_one_file_a_slot(start_daemon, journal, replay, tmp_path):

@@ -14,20 +14,22 @@ class LongRunTest : public StageTest, public testing::WithParamInterface<std::in
     Stage stage(48000, {}, first);
     Play cued = play(R"((perform (fn (event) (take 500 (* 0.1 (saw 300)))) #"0 1 [2 3]"))", 0, 2);
     cued.quantum = 0.25;
-    const std::vector<Command> commands{{SetTempo{.cycles_per_second = 3, .seek = 0.1}},
-                                        {play("(* 0.2 (sine 441))")},
-                                        {cued},
-                                        {SetVolume{0.5}, first + 23777},
-                                        {play("(* 0.2 (sine 700))", 2000), first + 23001},
-                                        {SetTempo{.cycles_per_second = {}, .seek = {}, .nudge = 0.1}, first + 23500},
-                                        {Stop{1, 300}, first + 40003}};
+    const std::vector<Command> commands{
+        {SetTempo{.cycles_per_second = 3, .seek = 0.1}},
+        {play("(* 0.2 (sine 441))")},
+        {cued},
+        {SetVolume{0.5}, first + 23777},
+        {play("(* 0.2 (sine 700))", 2000), first + 23001},
+        {SetTempo{.cycles_per_second = {}, .seek = {}, .nudge = 0.1}, first + 23500},
+        {Stop{1, 300}, first + 40003}};
     EXPECT_TRUE(stage.submit(commands));
     Samples sound(kFrames);
     for (int done = 0; done < kFrames; done += kBlock) stage.process({}, std::array{&sound[done]}, kBlock);
     EXPECT_EQ(stage.figures().frame, first + kFrames);
     EXPECT_NEAR(stage.figures().cycle, 3.2, 1e-9);
     EXPECT_EQ(stage.figures().late_commands, 0U);
-    for (Report report; stage.take_report(report);) EXPECT_NE(report.kind, Report::Kind::kNotice) << report.notice.text();
+    for (Report report; stage.take_report(report);)
+      EXPECT_NE(report.kind, Report::Kind::kNotice) << report.notice.text();
     return sound;
   }
 };
@@ -48,7 +50,8 @@ TEST_P(LongRunTest, APhaseIsStillRight) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Across, LongRunTest, testing::Values(std::int64_t{1} << 31U, std::int64_t{1} << 32U));
+INSTANTIATE_TEST_SUITE_P(Across, LongRunTest,
+                         testing::Values(std::int64_t{1} << 31U, std::int64_t{1} << 32U));
 
 }  // namespace
 }  // namespace runnel::engine

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <csignal>
 
-#include "server/control/audience_desk.hpp"
 #include "server/audio/priority.hpp"
+#include "server/control/audience_desk.hpp"
 #include "server/control/commands/commands.hpp"
 #include "server/control/journal/journal.hpp"
 #include "server/control/journal/resume.hpp"

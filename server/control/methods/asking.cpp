@@ -1,5 +1,5 @@
-#include "server/control/audience_desk.hpp"
 #include "server/audio/priority.hpp"
+#include "server/control/audience_desk.hpp"
 #include "server/control/description.hpp"
 #include "server/control/methods/methods.hpp"
 

@@ -2,8 +2,11 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 
 namespace runnel::control {
+
+class Caller;
 
 /// What is known of a client's time of day. All is in seconds, and an offset is the daemon's time less the
 /// client's.
@@ -12,6 +15,7 @@ struct ClientClock {
   double first_offset = 0;
   double correction = 0;  // added to its time tags
   bool warned = false;
+  std::shared_ptr<Caller> caller;  // a sender on UDP keeps its id only while it is held
   std::uint64_t used = 0;
 };
 

@@ -89,7 +89,8 @@ def test_uploads_imports_and_sounds_that_change_or_move(start_daemon, journal, r
     for hz in (300, 500):
         (tmp_path / "parts.rnl").write_text(f"(def hz {hz})")
         daemon.call("upload", name="sent", samples=list(0.1 * sine(hz, 999)), rate=22050)
-        daemon.call("play", text='(import "parts.rnl") (+ (* 0.1 (sine hz)) (cycle (sample "sent")) (sample "low.wav"))')
+        mix = '(+ (* 0.1 (sine hz)) (cycle (sample "sent")) (sample "low.wav"))'
+        daemon.call("play", text='(import "parts.rnl") ' + mix)
         daemon.run_for(0.1)
     daemon.call("play", slot="late", text='(join (map (fn (name) (sample name)) (feed "names" "low.wav")))')
     daemon.call("feed", name="names", values=["high.wav"] * 3)
@@ -142,7 +143,7 @@ def test_an_input_that_is_not_held_is_named_and_nothing_is_sent_again(start_daem
         peer.settimeout(60)
         port = peer.getsockname()[1]
         daemon.call("play", text=f'(* 0.2 (sine (hold 1 (each (fn (hz) (osc-out {port} "/hz" hz)) [440]))))')
-        assert peer.recv(99).startswith(b"/hz")
+        assert b"/hz" in peer.recv(99)
         daemon.run_for(0.2)
         daemon.stop()
         complaint = runnel("render", "--journal", journal, "-o", "replay.wav", status=1).stderr

@@ -62,6 +62,8 @@ def test_a_wrong_clock_is_corrected(daemon):
         play_ahead("late")
         wait_for(lambda: "s in the past" in daemon.log())
         udp.send(osc_message("/clock", time.time() - 3600, 1))
+        wait_for(lambda: b"correction" in udp.recv(65536))
+        daemon.run_for(0.05)
         assert play_ahead("in time") == "waiting"
         daemon.run_for(0.1)
         assert daemon.call("status")["slots"]["in time"]["state"] == "waiting"

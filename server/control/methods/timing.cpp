@@ -28,6 +28,7 @@ json compare_clocks(Daemon& daemon, const Call& call) {
     throw Error(R"(clock: "correct" needs the client's "time")");
   if (!time && correct == nullptr) return json::object();
   ClientClock& clock = daemon.client_clocks.of(call.caller->id());
+  clock.caller = call.caller;
   const double now = time_of_day();
   const double offset = now - time.value_or(now);
   if (correct != nullptr) clock.correction = *correct == true ? offset : 0;
@@ -64,6 +65,7 @@ std::int64_t frame_of_time_tag(Daemon& daemon, const Call& call) {
   const double time = call.time.value_or(0) + clock.correction;
   const double ahead = time - time_of_day();
   if ((ahead < -kSuspiciouslyLate || ahead > kSuspiciouslyEarly) && !std::exchange(clock.warned, true)) {
+    clock.caller = call.caller;
     const std::string message = fmt::format(
         "a time tag is {:.1f} s in the {}; if the sender's clock is off, it can correct that with `clock`",
         std::abs(ahead), ahead < 0 ? "past" : "future");

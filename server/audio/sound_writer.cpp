@@ -89,6 +89,12 @@ std::unique_ptr<SoundWriter> create_sound_file(const std::filesystem::path& path
   std::string extension = std::filesystem::path(format.name).extension();
   for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   const auto* container = std::ranges::find(kContainers, extension, &Container::extension);
+  if (std::ranges::count(std::array{".mid", ".midi", ".sco", ".csd", ".osc", ".json", ".svg", ".rnl"},
+                         extension) > 0) {
+    fail_to_write(
+        format.name,
+        "that is not a kind of sound file; `runnel export` writes scores and `runnel plot` pictures");
+  }
   if (container == kContainers.end()) return std::make_unique<WavWriter>(path, format);
   return std::make_unique<LibraryWriter>(path, format, *container);
 }

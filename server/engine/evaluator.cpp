@@ -267,6 +267,22 @@ Value Globals::get(std::uint32_t index) {
   return values[index];
 }
 
+bool evaluate_first_argument(const Function& function, Arguments arguments, const Operation& operation,
+                             Traits traits, Value& first) {
+  const Closure* closure = as_closure(function);
+  if (closure == nullptr || closure->lambda.parameters != arguments.size()) return false;
+  const Expression& body = *closure->lambda.body;
+  if (body.operation != &operation || body.parts.size() != 2 || body.parts[1]->form != Form::kThunk)
+    return false;
+  Traits later = body.parts[1]->lambda->traits;
+  for (const Arguments reachable : {arguments, Arguments(closure->items())}) {
+    for (const Value& value : reachable) later |= value.traits();
+  }
+  if ((later & traits) != 0) return false;
+  first = Frame(*closure, arguments).evaluate(body.parts[0], nullptr);
+  return true;
+}
+
 int arity_of(const Function& function) {
   const Closure* closure = as_closure(function);
   return closure != nullptr ? static_cast<int>(closure->lambda.parameters) : -1;

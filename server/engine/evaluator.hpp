@@ -30,4 +30,9 @@ struct Globals {
 /// The number of arguments that a function written in the piece takes; -1 for a built-in one.
 int arity_of(const Function& function);
 
+/// If the function's body is `(operation first later)`, where `later` is put off and has none of `traits`,
+/// evaluates just `first`. False if the body is anything else.
+bool evaluate_first_argument(const Function& function, Arguments arguments, const Operation& operation,
+                             Traits traits, Value& first);
+
 }  // namespace runnel::engine

@@ -20,6 +20,7 @@ inline constexpr Traits kShifted = 1U << 4U;   // part of it may begin before or
 inline constexpr Traits kLate = 1U << 5U;      // it may open streams after its own start
 inline constexpr Traits kTraced = 1U << 6U;    // it depends on a stand-in for a loop or a parameter
 inline constexpr Traits kPerforms = 1U << 7U;  // it plays notes that ring on when it is replaced
+inline constexpr Traits kUsesDesk = 1U << 8U;  // it may call `dirt`, whose notes share cut groups and orbits
 
 /// Two hashes of what a value is made from.
 struct Identity {

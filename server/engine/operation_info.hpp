@@ -29,9 +29,9 @@ struct Parameter {
   };
   enum class Timing : std::uint8_t {
     kNow,
-    kWhenReached,   // evaluated each time the stream gets to it
-    kWhenNeeded,    // evaluated once, when first played
-    kIfRecursive,   // as kWhenReached where it leads back to itself; otherwise now
+    kWhenReached,  // evaluated each time the stream gets to it
+    kWhenNeeded,   // evaluated once, when first played
+    kIfRecursive,  // as kWhenReached where it leads back to itself; otherwise now
   };
 
   std::string_view name;

@@ -13,7 +13,7 @@ struct Settings {
   int max_voices = 65536;
   std::size_t max_bytes = std::size_t{128} << 20U;
   double patience_seconds = 4;  // where there is no deadline: how long work may go without progress
-  bool log_notes = false;       // each note is posted as a message, for drawing a score
+  bool log_notes = false;       // notes are told to `note_listener`, for drawing or exporting a score
 };
 
 }  // namespace runnel::engine

@@ -1,4 +1,5 @@
 // Streams that sound together.
+#include "server/engine/evaluator.hpp"
 #include "server/engine/mixer.hpp"
 #include "server/engine/voice_count.hpp"
 #include "server/ops/pointwise.hpp"
@@ -165,7 +166,24 @@ class Repetition final : public Cloning<Repetition, Feeder> {
     }
   }
 
+  /// For the usual score, `(fn (i) (at time ...))`, only the times need be worked out. False for any other.
+  bool earliest_by_times(std::int64_t first, double& begin) const {
+    const Operation& at = *find_operation("at");
+    double earliest = kNever;
+    for (std::int64_t i = first; i < std::min(count_, first + kRun); ++i) {
+      const WithChance chance(hash_pair(context_.seed, static_cast<std::uint64_t>(i)));
+      const Value index = static_cast<double>(i);
+      Value time;
+      if (!spend() || !evaluate_first_argument(*function_, {&index, 1}, at, kShifted, time)) return false;
+      if (contain_fault() || !time.is_numeric()) return false;
+      earliest = std::min(earliest, time.number());
+    }
+    begin = context_.after(earliest);
+    return true;
+  }
+
   double earliest_of(std::int64_t first) {
+    if (double begin = 0; earliest_by_times(first, begin)) return begin;
     double begin = kNever;
     for_run(first, [&](const Ref<const Stream>& voice, const Context& context) {
       begin = std::min(begin, onset_of(*voice, context));

@@ -93,6 +93,7 @@ def test_eval_prints_one_line_of_json(runnel):
     (["render", "-e", "1", "-o", "a.wav", "--seconds", "-1"], 2, "--seconds"),
     (["render", "-e", "1", "-o", "a.wav", "--format", "s8"], 2, "s24"),
     (["render", "-e", "[1]", "-o", "absent/a.wav"], 1, "absent/a.wav"),
+    (["render", "-e", "[1]", "-o", "a.mid"], 1, "runnel export"),
     (["eval", "absent.rnl"], 1, "absent.rnl"),
     (["eval", "-e", "(sien 1)"], 1, '"sine"'),
 ])

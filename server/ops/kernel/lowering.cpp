@@ -96,11 +96,11 @@ Term Lowering::input(Source source, KernelInput::Use use, double rate) {
 }
 
 NodeIndex Lowering::push(const Node& node) {
-  std::array<std::uint64_t, 2> halves{};
-  std::memcpy(halves.data(), node.operands.data(), sizeof node.operands);
-  halves[1] |= std::uint64_t{node.index} << 48U | static_cast<std::uint64_t>(node.role) << 40U |
-               static_cast<std::uint64_t>(node.opcode) << 32U;
-  graph_.hash = hash_pair(graph_.hash ^ halves[0], halves[1]);
+  std::uint64_t shape = (std::uint64_t{node.index} * 256 + static_cast<std::uint8_t>(node.role)) * 256 +
+                        static_cast<std::uint8_t>(node.opcode);
+  for (const NodeIndex operand : std::span(node.operands).first(node.arity))
+    shape = shape * kGoldenStep + operand + 1;
+  graph_.hash = hash_pair(graph_.hash, shape);
   graph_.nodes.push_back(node);
   constexpr std::size_t kMaxNodes = 8000;  // so that slots fit in 16 bits
   if (graph_.nodes.size() > kMaxNodes) fail("this formula is too large: more than ", kMaxNodes, " steps");

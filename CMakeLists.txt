@@ -26,6 +26,8 @@ add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 if(RUNNEL_SANITIZE)
   # Unoptimised, because these builds take far longer to compile than to run.
   add_compile_options(-fsanitize=${RUNNEL_SANITIZE} -O0 -g1 -fno-omit-frame-pointer)
+  # ThreadSanitizer ignores the fences in Asio, which guard nothing of ours.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
   add_link_options(-fsanitize=${RUNNEL_SANITIZE})
 endif()
 # Lazy binding would run the dynamic linker on the audio thread.

@@ -283,9 +283,4 @@ bool evaluate_first_argument(const Function& function, Arguments arguments, cons
   return true;
 }
 
-int arity_of(const Function& function) {
-  const Closure* closure = as_closure(function);
-  return closure != nullptr ? static_cast<int>(closure->lambda.parameters) : -1;
-}
-
 }  // namespace runnel::engine

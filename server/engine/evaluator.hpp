@@ -27,9 +27,6 @@ struct Globals {
   Vector<State> states;
 };
 
-/// The number of arguments that a function written in the piece takes; -1 for a built-in one.
-int arity_of(const Function& function);
-
 /// If the function's body is `(operation first later)`, where `later` is put off and has none of `traits`,
 /// evaluates just `first`. False if the body is anything else.
 bool evaluate_first_argument(const Function& function, Arguments arguments, const Operation& operation,

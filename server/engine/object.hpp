@@ -21,6 +21,7 @@ inline constexpr Traits kLate = 1U << 5U;      // it may open streams after its 
 inline constexpr Traits kTraced = 1U << 6U;    // it depends on a stand-in for a loop or a parameter
 inline constexpr Traits kPerforms = 1U << 7U;  // it plays notes that ring on when it is replaced
 inline constexpr Traits kUsesDesk = 1U << 8U;  // it may call `dirt`, whose notes share cut groups and orbits
+inline constexpr Traits kAwaits = 1U << 9U;    // it may be made from events that have not happened yet
 
 /// Two hashes of what a value is made from.
 struct Identity {

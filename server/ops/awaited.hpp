@@ -6,9 +6,6 @@
 
 namespace runnel::ops {
 
-/// It may be made from events that have not happened yet.
-inline constexpr engine::Traits kAwaits = 1U << 14U;
-
 /// Reads a stream whose next element may not exist yet. A cursor cannot say "later", so each element is
 /// tried on a copy, which is thrown away if a live source in it ran dry. So `map`, `filter`, `take` and
 /// `scan` work on live events without knowing of them.

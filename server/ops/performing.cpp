@@ -186,7 +186,7 @@ constexpr Recipe kPerformed{.enter = [](Opening& opening, Score& score) {
 }};
 
 Value perform(const Call& call) {
-  if ((call[0].traits() & patterns::kUsesDesk) != 0) return patterns::perform_at_desk(call);
+  if ((call[0].traits() & kUsesDesk) != 0) return patterns::perform_at_desk(call);
   const bool endless = call[1].is(Kind::kPattern) || is_endless(call[1]);
   return apply_recipe(call, kPerformed, Holds::kExact, endless ? Ends::kNotAtAll : Ends::kPerhaps);
 }

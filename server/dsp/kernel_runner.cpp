@@ -166,9 +166,9 @@ class Runner {
         for (; i < count; i += kLanes) hn::StoreU(hn::Mul(from(i), gain), d, to + i);
         continue;
       }
+      const std::size_t whole = count / kLanes * kLanes;
 #pragma GCC unroll 4
-      for (; i < count / kLanes * kLanes; i += kLanes)
-        hn::StoreU(hn::MulAdd(from(i), gain, hn::LoadU(d, to + i)), d, to + i);
+      for (; i < whole; i += kLanes) hn::StoreU(hn::MulAdd(from(i), gain, hn::LoadU(d, to + i)), d, to + i);
       if (i < count)
         hn::StoreU(
             hn::MulAdd(hn::IfThenElseZero(hn::FirstN(d, count - i), from(i)), gain, hn::LoadU(d, to + i)), d,

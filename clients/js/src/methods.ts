@@ -35,6 +35,122 @@ export abstract class Methods {
     return this.$call("ratio", numerator, this);
   }
 
+  /** A slider, for `with-controls`. What members send is held within min and max. */
+  phoneSlider(options?: { "min"?: Signal; "max"?: Signal; "default"?: Signal; "label"?: Text }): Expr {
+    return this.$call("phone-slider", this, options);
+  }
+
+  /**
+   * A surface to touch, for `with-controls`. It sets the input `name` from left to right, and the input
+   * `y` from bottom to top.
+   */
+  phonePad(name: Text, options?: { "min"?: Signal; "max"?: Signal; "y-min"?: Signal; "y-max"?: Signal; "label"?: Text }): Expr {
+    return this.$call("phone-pad", name, this, options);
+  }
+
+  /** As `phone-pad`, moved by tilting the phone; one without sensors is touched instead. */
+  phoneTilt(name: Text, options?: { "min"?: Signal; "max"?: Signal; "y-min"?: Signal; "y-max"?: Signal; "label"?: Text }): Expr {
+    return this.$call("phone-tilt", name, this, options);
+  }
+
+  /** Buttons, for `with-controls`. Each tap is an event whose value is the button's index. */
+  phoneButtons(name: Text, options?: { "label"?: Text }): Expr {
+    return this.$call("phone-buttons", name, this, options);
+  }
+
+  /** A vote, for `with-controls`: each member holds one index. Each showing starts afresh. */
+  phoneChoice(name: Text, options?: { "label"?: Text }): Expr {
+    return this.$call("phone-choice", name, this, options);
+  }
+
+  /** A line to type, for `with-controls`. Each text sent is an event of at most 200 bytes. */
+  phoneText(options?: { "label"?: Text }): Expr {
+    return this.$call("phone-text", this, options);
+  }
+
+  /** Plays s, and shows the controls on every phone until its logical stop. */
+  withControls(controls: Like): Expr {
+    return this.$call("with-controls", controls, this);
+  }
+
+  /** The mean of an input over the members who have set it; the default while none has. */
+  crowdMean(default_?: Signal, options?: { "smooth"?: Signal; "group"?: Like }): Expr {
+    return this.$call("crowd-mean", this, default_, options);
+  }
+
+  /** The choice, counted from 0, that most members hold now. Of equals, the first leads. */
+  crowdVote(options?: { "group"?: Like }): Expr {
+    return this.$call("crowd-vote", this, options);
+  }
+
+  /** Plays the section that has the most votes at the moment it is reached. */
+  byVote(...sections: Like[]): Expr {
+    return this.$call("by-vote", this, ...sections);
+  }
+
+  /**
+   * Lists of how many members are in each of `bins` equal parts of an input's range: min to max, or else
+   * its control's, or else 0 to 1.
+   */
+  crowdHistogram(name: Text, options?: { "min"?: Signal; "max"?: Signal; "group"?: Like }): Expr {
+    return this.$call("crowd-histogram", name, this, options);
+  }
+
+  /**
+   * One of several equal groups, counted from 0, to send to or to give as the option `group`. A member
+   * is in the group `(mod member groups)`.
+   */
+  crowdGroup(index: Signal): Expr {
+    return this.$call("crowd-group", index, this);
+  }
+
+  /**
+   * One member's taps or texts, each a record of `member` and `value`: the button's index, or the text.
+   * `perform` plays them as they happen, also through `map`, `filter` and the like.
+   */
+  memberEvents(name: Text): Expr {
+    return this.$call("member-events", name, this);
+  }
+
+  /** Everyone's taps or texts, as `member-events` gives one member's. */
+  crowdEvents(): Expr {
+    return this.$call("crowd-events", this);
+  }
+
+  /**
+   * Plays `(f member)` for each member, from when they join until `fade` seconds after they leave. A
+   * member is a whole number from 1.
+   */
+  audience(options?: { "fade"?: Signal; "group"?: Like }): Expr {
+    return this.$call("audience", this, options);
+  }
+
+  /**
+   * One member's live value, within its control's range and min and max. It slides to each new value
+   * over `smooth` seconds. Where no controls are declared, phones show a slider for it.
+   */
+  memberInput(name: Text, default_: Signal, options?: { "smooth"?: Signal; "min"?: Signal; "max"?: Signal }): Expr {
+    return this.$call("member-input", name, default_, this, options);
+  }
+
+  /** When played, gives phones a CSS colour. `to` is a member, a `crowd-group` or "all". */
+  sendColor(to: Like, options?: { "fade"?: Signal }): Expr {
+    return this.$call("send-color", to, this, options);
+  }
+
+  /** When played, shows a line on phones. `to` is a member, a `crowd-group` or "all". */
+  sendText(to: Like): Expr {
+    return this.$call("send-text", to, this);
+  }
+
+  /**
+   * When played, has phones sound together, `delay` seconds later. `sound` is the Hz of a struck tone
+   * that dies away in `seconds`, or the name of a sound file under a media folder.
+   */
+  sendSound(to: Like, options?: { "delay"?: Signal; "seconds"?: Signal; "gain"?: Signal; "wave"?: Text }): Expr {
+    return this.$call("send-sound", to, this, options);
+  }
+
   /**
    * A behaviour that answers its context in its own way. On each play, f gets a record of start,
    * stretch, sustain, transpose, loud, rate and the piece's own fields.
@@ -776,6 +892,78 @@ export abstract class Methods {
   }
 
   /**
+   * Plays `(instrument note)` for each key, and fades it over `release` once the key and the sustain
+   * pedal are up. A note has pitch, velocity, channel and amp, and the streams gate and freq, which
+   * follows a bend of up to `bend` semitones.
+   */
+  midiPoly(instrument: Traced, options?: { "bend"?: Signal; "release"?: Signal; "voices"?: Signal }): Expr {
+    return this.$call("midi-poly", instrument, this, options);
+  }
+
+  /**
+   * Plays `(instrument note)` once. The note's streams freq, amp and gate follow the newest key that a
+   * finger or the sustain pedal holds; freq takes `glide` seconds to move, and amp `smooth`.
+   */
+  midiMono(instrument: Traced, options?: { "bend"?: Signal; "smooth"?: Signal; "glide"?: Signal }): Expr {
+    return this.$call("midi-mono", instrument, this, options);
+  }
+
+  /**
+   * The notes of a Standard MIDI File, as a score: {start dur pitch velocity channel track program}, in
+   * seconds. With `messages`, every message instead, pedals and bends included.
+   */
+  midiFile(options?: { "messages"?: Like }): Expr {
+    return this.$call("midi-file", this, options);
+  }
+
+  /**
+   * Waits for each message from the MIDI port whose name contains `port`, or with "" from a port of its
+   * own. With `clock`, ticks come too, as {type "clock" bpm 120}.
+   */
+  midiIn(options?: { "clock"?: Like }): Expr {
+    return this.$call("midi-in", this, options);
+  }
+
+  /**
+   * An effect: sends a message, a record or a list of bytes, at its sample's time, and gives it. Notes
+   * still sounding when the piece ends are stopped.
+   */
+  midiOut(port: Text): Expr {
+    return this.$call("midi-out", port, this);
+  }
+
+  /** Silence, during which the notes of a score, or any MIDI messages, are sent to a port. */
+  midiPlay(port: Text): Expr {
+    return this.$call("midi-play", port, this);
+  }
+
+  /** Silence, during which a port is sent Start and 24 ticks a beat. Stop follows the piece's end. */
+  midiClock(port: Text): Expr {
+    return this.$call("midi-clock", port, this);
+  }
+
+  /**
+   * The sound through an LV2 effect, known by its URI or its name. Each parameter, by its symbol, takes
+   * a number or a stream, which is read every 64 samples.
+   */
+  lv2(plugin: Text, parameters: Like): Expr {
+    return this.$call("lv2", plugin, parameters, this);
+  }
+
+  /** An LV2 instrument, played by the notes of a score or by MIDI messages. */
+  lv2Instrument(plugin: Text, parameters: Like): Expr {
+    return this.$call("lv2-instrument", plugin, parameters, this);
+  }
+
+  /**
+   * A SoundFont played by FluidSynth, from the notes of a score or from MIDI messages. The file
+   * "default" is the system's General MIDI font.
+   */
+  soundfont(file: Text): Expr {
+    return this.$call("soundfont", file, this);
+  }
+
+  /**
    * A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
    * Given a list of tables, `position` (0 to 1) morphs from the first to the last.
    */
@@ -1472,7 +1660,7 @@ export abstract class Methods {
 
   /**
    * Plays s once, and gives every reader the same elements from the start. What all readers have passed
-   * and none can replay is freed; a `def` can always replay.
+   * and none can replay is freed.
    */
   memo(): Expr {
     return this.$call("memo", this);
@@ -1694,6 +1882,105 @@ export abstract class Methods {
   /** The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth. */
   number(): Expr {
     return this.$call("number", this);
+  }
+
+  /**
+   * Connects to "host:port", or to a port of this machine, and waits for each of its "bytes" (0 to 255),
+   * its "lines", or its lines of "json".
+   */
+  tcpIn(options?: { "as"?: Text }): Expr {
+    return this.$call("tcp-in", this, options);
+  }
+
+  /**
+   * Listens on a port, or on "address:port", and waits for each datagram: a list of "bytes", "text" or
+   * "json".
+   */
+  udpIn(options?: { "as"?: Text }): Expr {
+    return this.$call("udp-in", this, options);
+  }
+
+  /** Connects to a WebSocket and waits for each message: "json", "text" or a list of "bytes". */
+  wsIn(options?: { "as"?: Text }): Expr {
+    return this.$call("ws-in", this, options);
+  }
+
+  /**
+   * Fetches an HTTP or HTTPS URL for each element, at most once in `every` seconds, and waits for it:
+   * data if it is JSON, or else text. `path` lists the keys and indices of the part to keep.
+   */
+  http(options?: { "every"?: Signal; "path"?: Like }): Expr {
+    return this.$call("http", this, options);
+  }
+
+  /**
+   * Listens on a UDP port, or on "address:port", and waits for each OSC message that matches the
+   * pattern: {address args}.
+   */
+  oscIn(pattern?: Text): Expr {
+    return this.$call("osc-in", this, pattern);
+  }
+
+  /**
+   * An effect: sends OSC to "host:port", or to a port of this machine, and gives args, a value or a
+   * list. It goes in a bundle timed `latency` after its sample, or with `bundle false` bare and on time.
+   * Numbers are floats unless `types`, such as "sif", says otherwise.
+   */
+  oscOut(to: Like, args?: Like, options?: { "types"?: Text; "latency"?: Signal; "bundle"?: Like }): Expr {
+    return this.$call("osc-out", to, this, args, options);
+  }
+
+  /**
+   * An effect: sends a datagram at its sample's time, and gives the data. A string goes as it is, a list
+   * of whole numbers from 0 to 255 as bytes, and anything else as JSON.
+   */
+  udpOut(to: Like): Expr {
+    return this.$call("udp-out", to, this);
+  }
+
+  /**
+   * An effect: sends a WebSocket message at its sample's time, and gives the data. A string goes as it
+   * is and anything else as JSON, on the connection that `ws-in` of that URL reads.
+   */
+  wsOut(url: Text): Expr {
+    return this.$call("ws-out", url, this);
+  }
+
+  /**
+   * The sound of a slot of the daemon at "host:port", or at a port of this machine, `buffer` seconds
+   * late. It is silent while that slot is.
+   */
+  remote(slot?: Text, options?: { "buffer"?: Signal }): Expr {
+    return this.$call("remote", this, slot, options);
+  }
+
+  /**
+   * The text as espeak-ng speaks it, at `speed` words a minute. Text that is not known ahead takes a
+   * moment, which `unblock` fills.
+   */
+  speech(options?: { "voice"?: Text; "speed"?: Signal }): Expr {
+    return this.$call("speech", this, options);
+  }
+
+  /**
+   * The newest element of a stream that waits, such as `osc-in`; until there is one, the default. A
+   * number is kept across a swap.
+   */
+  latest(default_: Like): Expr {
+    return this.$call("latest", default_, this);
+  }
+
+  /**
+   * Each element of a stream that waits, once. While there is none it gives the filler, a value or the
+   * next element of a stream.
+   */
+  unblock(filler: Like): Expr {
+    return this.$call("unblock", filler, this);
+  }
+
+  /** Plays `(instrument event)` as each element of a stream that waits arrives. */
+  performLive(instrument: Traced, options?: { "voices"?: Signal }): Expr {
+    return this.$call("perform-live", instrument, this, options);
   }
 
   /** Cuts a sound short or pads it with silence, to a length that follows `stretch`. */

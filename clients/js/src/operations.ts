@@ -61,6 +61,249 @@ export const ratio = /* @__PURE__ */ $operation("ratio", (numerator: Signal, den
   call("ratio", numerator, denominator));
 
 /**
+ * A slider, for `with-controls`. What members send is held within min and max.
+ *
+ * Defaults: min = 0, max = 1.
+ *
+ * As text: (phone-slider "hz" {min 100 max 800 default 220 label "Pitch"})
+ */
+export const phoneSlider = /* @__PURE__ */ $operation("phone-slider", (name: Text, options?: { "min"?: Signal; "max"?: Signal; "default"?: Signal; "label"?: Text }): Expr =>
+  call("phone-slider", name, options));
+
+/**
+ * A surface to touch, for `with-controls`. It sets the input `name` from left to right, and the input
+ * `y` from bottom to top.
+ *
+ * Defaults: min = 0, max = 1, y-min = 0, y-max = 1.
+ *
+ * As text: (phone-pad "x" "y" {label "Move your finger"})
+ */
+export const phonePad = /* @__PURE__ */ $operation("phone-pad", (name: Text, y: Text, options?: { "min"?: Signal; "max"?: Signal; "y-min"?: Signal; "y-max"?: Signal; "label"?: Text }): Expr =>
+  call("phone-pad", name, y, options));
+
+/**
+ * As `phone-pad`, moved by tilting the phone; one without sensors is touched instead.
+ *
+ * Defaults: min = 0, max = 1, y-min = 0, y-max = 1.
+ *
+ * As text: (phone-tilt "roll" "pitch" {min -1 max 1})
+ */
+export const phoneTilt = /* @__PURE__ */ $operation("phone-tilt", (name: Text, y: Text, options?: { "min"?: Signal; "max"?: Signal; "y-min"?: Signal; "y-max"?: Signal; "label"?: Text }): Expr =>
+  call("phone-tilt", name, y, options));
+
+/**
+ * Buttons, for `with-controls`. Each tap is an event whose value is the button's index.
+ *
+ * As text: (phone-buttons "hit" ["low" "high"])
+ */
+export const phoneButtons = /* @__PURE__ */ $operation("phone-buttons", (name: Text, labels: Like, options?: { "label"?: Text }): Expr =>
+  call("phone-buttons", name, labels, options));
+
+/**
+ * A vote, for `with-controls`: each member holds one index. Each showing starts afresh.
+ *
+ * As text: (phone-choice "next" ["rain" "sun"] {label "What next?"})
+ */
+export const phoneChoice = /* @__PURE__ */ $operation("phone-choice", (name: Text, labels: Like, options?: { "label"?: Text }): Expr =>
+  call("phone-choice", name, labels, options));
+
+/**
+ * A line to type, for `with-controls`. Each text sent is an event of at most 200 bytes.
+ *
+ * As text: (phone-text "word" {label "One word for tonight"})
+ */
+export const phoneText = /* @__PURE__ */ $operation("phone-text", (name: Text, options?: { "label"?: Text }): Expr =>
+  call("phone-text", name, options));
+
+/**
+ * Plays s, and shows the controls on every phone until its logical stop.
+ *
+ * Ends: with s.
+ *
+ * As text: (with-controls [(phone-slider "hz" {min 100 max 800})] (* 0.2 (sine (crowd-mean "hz"
+ * 220))))
+ */
+export const withControls = /* @__PURE__ */ $operation("with-controls", (controls: Like, s: Like): Expr =>
+  call("with-controls", controls, s));
+
+/**
+ * How many members are here.
+ *
+ * Ends: never.
+ *
+ * Defaults: smooth = 0.
+ *
+ * As text: (* 0.2 (sine (+ 220 (crowd-count {smooth 1}))))
+ */
+export const crowdCount = /* @__PURE__ */ $operation("crowd-count", (options?: { "smooth"?: Signal; "group"?: Like }): Expr =>
+  call("crowd-count", options));
+
+/**
+ * The mean of an input over the members who have set it; the default while none has.
+ *
+ * Ends: never.
+ *
+ * Defaults: default = 0, smooth = 0.05.
+ *
+ * As text: (* 0.2 (sine (crowd-mean "hz" 220)))
+ */
+export const crowdMean = /* @__PURE__ */ $operation("crowd-mean", (name: Text, default_?: Signal, options?: { "smooth"?: Signal; "group"?: Like }): Expr =>
+  call("crowd-mean", name, default_, options));
+
+/**
+ * The choice, counted from 0, that most members hold now. Of equals, the first leads.
+ *
+ * Ends: never.
+ *
+ * As text: (* 0.2 (sine (* 220 (+ 1 (crowd-vote "chord")))))
+ */
+export const crowdVote = /* @__PURE__ */ $operation("crowd-vote", (name: Text, options?: { "group"?: Like }): Expr =>
+  call("crowd-vote", name, options));
+
+/**
+ * Plays the section that has the most votes at the moment it is reached.
+ *
+ * Ends: with the section it chose.
+ *
+ * As text: (seq (with-controls [(phone-choice "next" ["low" "high"])] (rest 1)) (* 0.2 (by-vote "next"
+ * (note c3) (note c5))))
+ */
+export const byVote = /* @__PURE__ */ $operation("by-vote", (name: Text, ...sections: Like[]): Expr =>
+  call("by-vote", name, ...sections));
+
+/**
+ * Lists of how many members are in each of `bins` equal parts of an input's range: min to max, or else
+ * its control's, or else 0 to 1.
+ *
+ * Ends: never.
+ *
+ * As text: (map (fn (bins) (nth 0 bins)) (crowd-histogram "x" 4))
+ */
+export const crowdHistogram = /* @__PURE__ */ $operation("crowd-histogram", (name: Text, bins: Signal, options?: { "min"?: Signal; "max"?: Signal; "group"?: Like }): Expr =>
+  call("crowd-histogram", name, bins, options));
+
+/**
+ * Members picked at random; 0, which is nobody, from an empty room.
+ *
+ * Ends: never.
+ *
+ * As text: (send-text (first (crowd-pick)) "Your solo")
+ */
+export const crowdPick = /* @__PURE__ */ $operation("crowd-pick", (options?: { "group"?: Like }): Expr =>
+  call("crowd-pick", options));
+
+/**
+ * One of several equal groups, counted from 0, to send to or to give as the option `group`. A member
+ * is in the group `(mod member groups)`.
+ *
+ * As text: (send-color (crowd-group 0 2) "orange")
+ */
+export const crowdGroup = /* @__PURE__ */ $operation("crowd-group", (index: Signal, groups: Signal): Expr =>
+  call("crowd-group", index, groups));
+
+/**
+ * One member's taps or texts, each a record of `member` and `value`: the button's index, or the text.
+ * `perform` plays them as they happen, also through `map`, `filter` and the like.
+ *
+ * Ends: never under `perform`; elsewhere, when no event is waiting.
+ *
+ * As text: (audience (fn (m) (perform (fn (e) (* 0.1 (note c5 0.2))) (member-events "hit" m))))
+ */
+export const memberEvents = /* @__PURE__ */ $operation("member-events", (name: Text, member: Signal): Expr =>
+  call("member-events", name, member));
+
+/**
+ * Everyone's taps or texts, as `member-events` gives one member's.
+ *
+ * Ends: never under `perform`; elsewhere, when no event is waiting.
+ *
+ * As text: (perform (fn (e) (* 0.1 (note (+ c5 (get "value" e)) 0.2))) (crowd-events "hit"))
+ */
+export const crowdEvents = /* @__PURE__ */ $operation("crowd-events", (name: Text): Expr =>
+  call("crowd-events", name));
+
+/**
+ * An event with the field `member` for each who joins or comes back.
+ *
+ * Ends: never under `perform`; elsewhere, when no event is waiting.
+ *
+ * As text: (perform (fn (e) (* 0.1 (note g5 0.2))) (crowd-joins))
+ */
+export const crowdJoins = /* @__PURE__ */ $operation("crowd-joins", (): Expr =>
+  call("crowd-joins"));
+
+/**
+ * An event with the field `member` for each who leaves or is muted.
+ *
+ * Ends: never under `perform`; elsewhere, when no event is waiting.
+ *
+ * As text: (perform (fn (e) (* 0.1 (note g3 0.2))) (crowd-leaves))
+ */
+export const crowdLeaves = /* @__PURE__ */ $operation("crowd-leaves", (): Expr =>
+  call("crowd-leaves"));
+
+/**
+ * Plays `(f member)` for each member, from when they join until `fade` seconds after they leave. A
+ * member is a whole number from 1.
+ *
+ * Ends: never.
+ *
+ * Defaults: fade = 0.1.
+ *
+ * As text: (audience (fn (m) (* 0.01 (sine (member-input "hz" 220 m)))))
+ */
+export const audience = /* @__PURE__ */ $operation("audience", (f: Traced, options?: { "fade"?: Signal; "group"?: Like }): Expr =>
+  call("audience", f, options));
+
+/**
+ * One member's live value, within its control's range and min and max. It slides to each new value
+ * over `smooth` seconds. Where no controls are declared, phones show a slider for it.
+ *
+ * Ends: never.
+ *
+ * Defaults: smooth = 0.02.
+ *
+ * As text: (audience (fn (m) (* 0.01 (sine (member-input "hz" 220 m {min 100 max 800})))))
+ */
+export const memberInput = /* @__PURE__ */ $operation("member-input", (name: Text, default_: Signal, member: Signal, options?: { "smooth"?: Signal; "min"?: Signal; "max"?: Signal }): Expr =>
+  call("member-input", name, default_, member, options));
+
+/**
+ * When played, gives phones a CSS colour. `to` is a member, a `crowd-group` or "all".
+ *
+ * Ends: at once.
+ *
+ * Defaults: fade = 0.3.
+ *
+ * As text: (seq (send-color "all" "#ff8800") (* 0.2 (note c4)))
+ */
+export const sendColor = /* @__PURE__ */ $operation("send-color", (to: Like, color: Text, options?: { "fade"?: Signal }): Expr =>
+  call("send-color", to, color, options));
+
+/**
+ * When played, shows a line on phones. `to` is a member, a `crowd-group` or "all".
+ *
+ * Ends: at once.
+ *
+ * As text: (seq (send-text "all" "Listen") (* 0.2 (note c4)))
+ */
+export const sendText = /* @__PURE__ */ $operation("send-text", (to: Like, text: Text): Expr =>
+  call("send-text", to, text));
+
+/**
+ * When played, has phones sound together, `delay` seconds later. `sound` is the Hz of a struck tone
+ * that dies away in `seconds`, or the name of a sound file under a media folder.
+ *
+ * Ends: at once.
+ *
+ * Defaults: delay = 0.5, seconds = 1, gain = 0.5, wave = sine.
+ *
+ * As text: (seq (send-sound "all" 880) (rest 0.5) (* 0.2 (note a3)))
+ */
+export const sendSound = /* @__PURE__ */ $operation("send-sound", (to: Like, sound: Like, options?: { "delay"?: Signal; "seconds"?: Signal; "gain"?: Signal; "wave"?: Text }): Expr =>
+  call("send-sound", to, sound, options));
+
+/**
  * A behaviour that answers its context in its own way. On each play, f gets a record of start,
  * stretch, sustain, transpose, loud, rate and the piece's own fields.
  *
@@ -1423,6 +1666,122 @@ export const input = /* @__PURE__ */ $operation("input", (channel?: Signal): Exp
   call("input", channel));
 
 /**
+ * Plays `(instrument note)` for each key, and fades it over `release` once the key and the sustain
+ * pedal are up. A note has pitch, velocity, channel and amp, and the streams gate and freq, which
+ * follows a bend of up to `bend` semitones.
+ *
+ * Ends: when the messages and their notes have.
+ *
+ * Defaults: bend = 2, release = 0.1, voices = 64.
+ *
+ * As text: (midi-poly (fn (n) (* 0.2 (get "amp" n) (saw (get "freq" n)))) (midi-file "tune.mid"
+ * {messages true}))
+ */
+export const midiPoly = /* @__PURE__ */ $operation("midi-poly", (instrument: Traced, messages: Like, options?: { "bend"?: Signal; "release"?: Signal; "voices"?: Signal }): Expr =>
+  call("midi-poly", instrument, messages, options));
+
+/**
+ * Plays `(instrument note)` once. The note's streams freq, amp and gate follow the newest key that a
+ * finger or the sustain pedal holds; freq takes `glide` seconds to move, and amp `smooth`.
+ *
+ * Ends: with the messages.
+ *
+ * Defaults: bend = 2, smooth = 0.005, glide = 0.
+ *
+ * As text: (midi-mono (fn (n) (* 0.2 (get "amp" n) (saw (get "freq" n)))) (midi-file "tune.mid")
+ * {glide 0.03})
+ */
+export const midiMono = /* @__PURE__ */ $operation("midi-mono", (instrument: Traced, messages: Like, options?: { "bend"?: Signal; "smooth"?: Signal; "glide"?: Signal }): Expr =>
+  call("midi-mono", instrument, messages, options));
+
+/**
+ * The notes of a Standard MIDI File, as a score: {start dur pitch velocity channel track program}, in
+ * seconds. With `messages`, every message instead, pedals and bends included.
+ *
+ * Ends: with the file.
+ *
+ * Defaults: messages = False.
+ *
+ * As text: (perform (fn (e) (* 0.2 (note (get "pitch" e) (get "dur" e)))) (midi-file "tune.mid"))
+ */
+export const midiFile = /* @__PURE__ */ $operation("midi-file", (name: Text, options?: { "messages"?: Like }): Expr =>
+  call("midi-file", name, options));
+
+/**
+ * Waits for each message from the MIDI port whose name contains `port`, or with "" from a port of its
+ * own. With `clock`, ticks come too, as {type "clock" bpm 120}.
+ *
+ * Ends: never.
+ *
+ * Defaults: clock = False.
+ *
+ * As text: (midi-mono (fn (n) (* 0.2 (get "amp" n) (sine (get "freq" n)))) (midi-in ""))
+ */
+export const midiIn = /* @__PURE__ */ $operation("midi-in", (port: Text, options?: { "clock"?: Like }): Expr =>
+  call("midi-in", port, options));
+
+/**
+ * An effect: sends a message, a record or a list of bytes, at its sample's time, and gives it. Notes
+ * still sounding when the piece ends are stopped.
+ *
+ * As text: (midi-out "" {type "control" channel 1 number 7 value 100})
+ */
+export const midiOut = /* @__PURE__ */ $operation("midi-out", (port: Text, message: Like): Expr =>
+  call("midi-out", port, message));
+
+/**
+ * Silence, during which the notes of a score, or any MIDI messages, are sent to a port.
+ *
+ * Ends: with the last message.
+ *
+ * As text: (midi-play "" [{pitch 60 dur 0.5} {pitch 67 dur 0.5 channel 2 velocity 80}])
+ */
+export const midiPlay = /* @__PURE__ */ $operation("midi-play", (port: Text, events: Like): Expr =>
+  call("midi-play", port, events));
+
+/**
+ * Silence, during which a port is sent Start and 24 ticks a beat. Stop follows the piece's end.
+ *
+ * Ends: with bpm.
+ *
+ * As text: (midi-clock "" 120)
+ */
+export const midiClock = /* @__PURE__ */ $operation("midi-clock", (port: Text, bpm: Signal): Expr =>
+  call("midi-clock", port, bpm));
+
+/**
+ * The sound through an LV2 effect, known by its URI or its name. Each parameter, by its symbol, takes
+ * a number or a stream, which is read every 64 samples.
+ *
+ * Ends: half a second after it has rung out, or with a parameter that ends.
+ *
+ * As text: (lv2 "MDA Overdrive" {drive (+ 0.5 (* 0.4 (sine 1)))} (* 0.2 (saw 110)))
+ */
+export const lv2 = /* @__PURE__ */ $operation("lv2", (plugin: Text, parameters: Like, s: Like): Expr =>
+  call("lv2", plugin, parameters, s));
+
+/**
+ * An LV2 instrument, played by the notes of a score or by MIDI messages.
+ *
+ * Ends: half a second after it has rung out, or with a parameter that ends.
+ *
+ * As text: (lv2-instrument "MDA ePiano" {} [{pitch 60 dur 0.5} {pitch 67 dur 1}])
+ */
+export const lv2Instrument = /* @__PURE__ */ $operation("lv2-instrument", (plugin: Text, parameters: Like, messages: Like): Expr =>
+  call("lv2-instrument", plugin, parameters, messages));
+
+/**
+ * A SoundFont played by FluidSynth, from the notes of a score or from MIDI messages. The file
+ * "default" is the system's General MIDI font.
+ *
+ * Ends: half a second after it has rung out.
+ *
+ * As text: (soundfont "default" (midi-file "tune.mid" {messages true}))
+ */
+export const soundfont = /* @__PURE__ */ $operation("soundfont", (file: Text, messages: Like): Expr =>
+  call("soundfont", file, messages));
+
+/**
  * A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
  * Given a list of tables, `position` (0 to 1) morphs from the first to the last.
  *
@@ -1988,6 +2347,16 @@ export const patternToEvents = /* @__PURE__ */ $operation("pattern->events", (p:
  */
 export const dirt = /* @__PURE__ */ $operation("dirt", (event: Like): Expr =>
   call("dirt", event));
+
+/**
+ * For `perform`: the events that Tidal or Strudel send to `runneld --dirt`.
+ *
+ * Ends: never.
+ *
+ * As text: (perform dirt (dirt-events))
+ */
+export const dirtEvents = /* @__PURE__ */ $operation("dirt-events", (): Expr =>
+  call("dirt-events"));
 
 /**
  * A cycle of p on each of some pulses, spread evenly over the steps.
@@ -2653,7 +3022,7 @@ export const normalize = /* @__PURE__ */ $operation("normalize", (s: Like, optio
 
 /**
  * Plays s once, and gives every reader the same elements from the start. What all readers have passed
- * and none can replay is freed; a `def` can always replay.
+ * and none can replay is freed.
  *
  * Ends: with s.
  *
@@ -3044,6 +3413,160 @@ export const charCodes = /* @__PURE__ */ $operation("char-codes", (text: Text): 
  */
 export const number = /* @__PURE__ */ $operation("number", (x: Like): Expr =>
   call("number", x));
+
+/**
+ * Connects to "host:port", or to a port of this machine, and waits for each of its "bytes" (0 to 255),
+ * its "lines", or its lines of "json".
+ *
+ * Ends: when the peer closes.
+ *
+ * Defaults: as = bytes.
+ *
+ * As text: (seq (sine (+ 200 (latest 0 (tcp-in 9001)))) (note c4 1))
+ */
+export const tcpIn = /* @__PURE__ */ $operation("tcp-in", (peer: Like, options?: { "as"?: Text }): Expr =>
+  call("tcp-in", peer, options));
+
+/**
+ * Listens on a port, or on "address:port", and waits for each datagram: a list of "bytes", "text" or
+ * "json".
+ *
+ * Ends: never.
+ *
+ * Defaults: as = bytes.
+ *
+ * As text: (sine (latest 200 (udp-in 9000 {as "json"})))
+ */
+export const udpIn = /* @__PURE__ */ $operation("udp-in", (port: Like, options?: { "as"?: Text }): Expr =>
+  call("udp-in", port, options));
+
+/**
+ * Connects to a WebSocket and waits for each message: "json", "text" or a list of "bytes".
+ *
+ * Ends: when the peer closes.
+ *
+ * Defaults: as = json.
+ *
+ * As text: (sine (latest 200 (map (fn (m) (get "hz" m)) (ws-in "ws://localhost:9002/"))))
+ */
+export const wsIn = /* @__PURE__ */ $operation("ws-in", (url: Text, options?: { "as"?: Text }): Expr =>
+  call("ws-in", url, options));
+
+/**
+ * Fetches an HTTP or HTTPS URL for each element, at most once in `every` seconds, and waits for it:
+ * data if it is JSON, or else text. `path` lists the keys and indices of the part to keep.
+ *
+ * Ends: with `every`.
+ *
+ * Defaults: every = 1, path = False.
+ *
+ * As text: (sine (latest 200 (http "http://localhost:8000/price" {every 2 path ["ETH" "USD"]})))
+ */
+export const http = /* @__PURE__ */ $operation("http", (url: Text, options?: { "every"?: Signal; "path"?: Like }): Expr =>
+  call("http", url, options));
+
+/**
+ * Listens on a UDP port, or on "address:port", and waits for each OSC message that matches the
+ * pattern: {address args}.
+ *
+ * Ends: never.
+ *
+ * Defaults: pattern = //*.
+ *
+ * As text: (sine (latest 200 (map (fn (m) (get 0 (get "args" m))) (osc-in 9000 "/fader/[1-4]"))))
+ */
+export const oscIn = /* @__PURE__ */ $operation("osc-in", (port: Like, pattern?: Text): Expr =>
+  call("osc-in", port, pattern));
+
+/**
+ * An effect: sends OSC to "host:port", or to a port of this machine, and gives args, a value or a
+ * list. It goes in a bundle timed `latency` after its sample, or with `bundle false` bare and on time.
+ * Numbers are floats unless `types`, such as "sif", says otherwise.
+ *
+ * Defaults: types = , latency = 0.05, bundle = True.
+ *
+ * As text: (sine (hold 1 (each (fn (hz) (osc-out 9100 "/freq" hz)) [220 330 440])))
+ */
+export const oscOut = /* @__PURE__ */ $operation("osc-out", (to: Like, address: Text, args?: Like, options?: { "types"?: Text; "latency"?: Signal; "bundle"?: Like }): Expr =>
+  call("osc-out", to, address, args, options));
+
+/**
+ * An effect: sends a datagram at its sample's time, and gives the data. A string goes as it is, a list
+ * of whole numbers from 0 to 255 as bytes, and anything else as JSON.
+ *
+ * As text: (hold 0.5 (each (fn (n) (udp-out 9100 (str "cue " n))) [0 0]))
+ */
+export const udpOut = /* @__PURE__ */ $operation("udp-out", (to: Like, data: Like): Expr =>
+  call("udp-out", to, data));
+
+/**
+ * An effect: sends a WebSocket message at its sample's time, and gives the data. A string goes as it
+ * is and anything else as JSON, on the connection that `ws-in` of that URL reads.
+ *
+ * As text: (sine (hold 1 (each (fn (hz) (ws-out "ws://localhost:9002/" {hz hz})) [220 330])))
+ */
+export const wsOut = /* @__PURE__ */ $operation("ws-out", (url: Text, data: Like): Expr =>
+  call("ws-out", url, data));
+
+/**
+ * The sound of a slot of the daemon at "host:port", or at a port of this machine, `buffer` seconds
+ * late. It is silent while that slot is.
+ *
+ * Ends: when the other daemon goes.
+ *
+ * Defaults: slot = main, buffer = 0.1.
+ *
+ * As text: (lowpass 800 (remote 7780 "drums"))
+ */
+export const remote = /* @__PURE__ */ $operation("remote", (daemon: Like, slot?: Text, options?: { "buffer"?: Signal }): Expr =>
+  call("remote", daemon, slot, options));
+
+/**
+ * The text as espeak-ng speaks it, at `speed` words a minute. Text that is not known ahead takes a
+ * moment, which `unblock` fills.
+ *
+ * Ends: with the words.
+ *
+ * Defaults: voice = en, speed = 175.
+ *
+ * As text: (speech "a runnel is a small stream")
+ */
+export const speech = /* @__PURE__ */ $operation("speech", (text: Text, options?: { "voice"?: Text; "speed"?: Signal }): Expr =>
+  call("speech", text, options));
+
+/**
+ * The newest element of a stream that waits, such as `osc-in`; until there is one, the default. A
+ * number is kept across a swap.
+ *
+ * Ends: with s.
+ *
+ * As text: (sine (latest 200 (map (fn (m) (get 0 (get "args" m))) (osc-in 9000 "/freq"))))
+ */
+export const latest = /* @__PURE__ */ $operation("latest", (default_: Like, s: Like): Expr =>
+  call("latest", default_, s));
+
+/**
+ * Each element of a stream that waits, once. While there is none it gives the filler, a value or the
+ * next element of a stream.
+ *
+ * Ends: with s, or with the filler.
+ *
+ * As text: (sine (hold 0.1 (+ 200 (unblock 0 (tcp-in 9001)))))
+ */
+export const unblock = /* @__PURE__ */ $operation("unblock", (filler: Like, s: Like): Expr =>
+  call("unblock", filler, s));
+
+/**
+ * Plays `(instrument event)` as each element of a stream that waits arrives.
+ *
+ * Ends: when the events and their notes have.
+ *
+ * Defaults: voices = 256.
+ *
+ * As text: (perform-live (fn (m) (* 0.2 (note (get 0 (get "args" m)) 0.3))) (osc-in 9000 "/note"))
+ */
+export const performLive = /* @__PURE__ */ $operation("perform-live", (instrument: Traced, events: Like, options?: { "voices"?: Signal }): Expr =>
+  call("perform-live", instrument, events, options));
 
 /**
  * Cuts a sound short or pads it with silence, to a length that follows `stretch`.

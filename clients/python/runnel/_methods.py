@@ -39,6 +39,96 @@ class Methods:
         """An exact fraction of two whole numbers or fractions; `1/4` is short for `(ratio 1 4)`."""
         return self._call("ratio", [numerator, self])
 
+    def phone_slider(self, *, min: Signal | None = None, max: Signal | None = None, default: Signal | None = None, label: Text | None = None) -> Expr:
+        """A slider, for `with-controls`. What members send is held within min and max."""
+        return self._call("phone-slider", [self], {"min": min, "max": max, "default": default, "label": label})
+
+    def phone_pad(self, name: Text, *, min: Signal | None = None, max: Signal | None = None, y_min: Signal | None = None, y_max: Signal | None = None, label: Text | None = None) -> Expr:
+        """A surface to touch, for `with-controls`. It sets the input `name` from left to right, and the input
+        `y` from bottom to top.
+        """
+        return self._call("phone-pad", [name, self], {"min": min, "max": max, "y-min": y_min, "y-max": y_max, "label": label})
+
+    def phone_tilt(self, name: Text, *, min: Signal | None = None, max: Signal | None = None, y_min: Signal | None = None, y_max: Signal | None = None, label: Text | None = None) -> Expr:
+        """As `phone-pad`, moved by tilting the phone; one without sensors is touched instead."""
+        return self._call("phone-tilt", [name, self], {"min": min, "max": max, "y-min": y_min, "y-max": y_max, "label": label})
+
+    def phone_buttons(self, name: Text, *, label: Text | None = None) -> Expr:
+        """Buttons, for `with-controls`. Each tap is an event whose value is the button's index."""
+        return self._call("phone-buttons", [name, self], {"label": label})
+
+    def phone_choice(self, name: Text, *, label: Text | None = None) -> Expr:
+        """A vote, for `with-controls`: each member holds one index. Each showing starts afresh."""
+        return self._call("phone-choice", [name, self], {"label": label})
+
+    def phone_text(self, *, label: Text | None = None) -> Expr:
+        """A line to type, for `with-controls`. Each text sent is an event of at most 200 bytes."""
+        return self._call("phone-text", [self], {"label": label})
+
+    def with_controls(self, controls: Like) -> Expr:
+        """Plays s, and shows the controls on every phone until its logical stop."""
+        return self._call("with-controls", [controls, self])
+
+    def crowd_mean(self, default: Signal | None = None, *, smooth: Signal | None = None, group: Like | None = None) -> Expr:
+        """The mean of an input over the members who have set it; the default while none has."""
+        return self._call("crowd-mean", [self, default], {"smooth": smooth, "group": group})
+
+    def crowd_vote(self, *, group: Like | None = None) -> Expr:
+        """The choice, counted from 0, that most members hold now. Of equals, the first leads."""
+        return self._call("crowd-vote", [self], {"group": group})
+
+    def by_vote(self, *sections: Like) -> Expr:
+        """Plays the section that has the most votes at the moment it is reached."""
+        return self._call("by-vote", [self, *sections])
+
+    def crowd_histogram(self, name: Text, *, min: Signal | None = None, max: Signal | None = None, group: Like | None = None) -> Expr:
+        """Lists of how many members are in each of `bins` equal parts of an input's range: min to max, or else
+        its control's, or else 0 to 1.
+        """
+        return self._call("crowd-histogram", [name, self], {"min": min, "max": max, "group": group})
+
+    def crowd_group(self, index: Signal) -> Expr:
+        """One of several equal groups, counted from 0, to send to or to give as the option `group`. A member
+        is in the group `(mod member groups)`.
+        """
+        return self._call("crowd-group", [index, self])
+
+    def member_events(self, name: Text) -> Expr:
+        """One member's taps or texts, each a record of `member` and `value`: the button's index, or the text.
+        `perform` plays them as they happen, also through `map`, `filter` and the like.
+        """
+        return self._call("member-events", [name, self])
+
+    def crowd_events(self) -> Expr:
+        """Everyone's taps or texts, as `member-events` gives one member's."""
+        return self._call("crowd-events", [self])
+
+    def audience(self, *, fade: Signal | None = None, group: Like | None = None) -> Expr:
+        """Plays `(f member)` for each member, from when they join until `fade` seconds after they leave. A
+        member is a whole number from 1.
+        """
+        return self._call("audience", [self], {"fade": fade, "group": group})
+
+    def member_input(self, name: Text, default: Signal, *, smooth: Signal | None = None, min: Signal | None = None, max: Signal | None = None) -> Expr:
+        """One member's live value, within its control's range and min and max. It slides to each new value
+        over `smooth` seconds. Where no controls are declared, phones show a slider for it.
+        """
+        return self._call("member-input", [name, default, self], {"smooth": smooth, "min": min, "max": max})
+
+    def send_color(self, to: Like, *, fade: Signal | None = None) -> Expr:
+        """When played, gives phones a CSS colour. `to` is a member, a `crowd-group` or "all"."""
+        return self._call("send-color", [to, self], {"fade": fade})
+
+    def send_text(self, to: Like) -> Expr:
+        """When played, shows a line on phones. `to` is a member, a `crowd-group` or "all"."""
+        return self._call("send-text", [to, self])
+
+    def send_sound(self, to: Like, *, delay: Signal | None = None, seconds: Signal | None = None, gain: Signal | None = None, wave: Text | None = None) -> Expr:
+        """When played, has phones sound together, `delay` seconds later. `sound` is the Hz of a struck tone
+        that dies away in `seconds`, or the name of a sound file under a media folder.
+        """
+        return self._call("send-sound", [to, self], {"delay": delay, "seconds": seconds, "gain": gain, "wave": wave})
+
     def context(self) -> Expr:
         """A behaviour that answers its context in its own way. On each play, f gets a record of start,
         stretch, sustain, transpose, loud, rate and the piece's own fields.
@@ -621,6 +711,61 @@ class Methods:
         """The sound coming in now: one channel, counted from 0, or all of them."""
         return self._call("input", [self])
 
+    def midi_poly(self, instrument: Function, *, bend: Signal | None = None, release: Signal | None = None, voices: Signal | None = None) -> Expr:
+        """Plays `(instrument note)` for each key, and fades it over `release` once the key and the sustain
+        pedal are up. A note has pitch, velocity, channel and amp, and the streams gate and freq, which
+        follows a bend of up to `bend` semitones.
+        """
+        return self._call("midi-poly", [instrument, self], {"bend": bend, "release": release, "voices": voices})
+
+    def midi_mono(self, instrument: Function, *, bend: Signal | None = None, smooth: Signal | None = None, glide: Signal | None = None) -> Expr:
+        """Plays `(instrument note)` once. The note's streams freq, amp and gate follow the newest key that a
+        finger or the sustain pedal holds; freq takes `glide` seconds to move, and amp `smooth`.
+        """
+        return self._call("midi-mono", [instrument, self], {"bend": bend, "smooth": smooth, "glide": glide})
+
+    def midi_file(self, *, messages: Like | None = None) -> Expr:
+        """The notes of a Standard MIDI File, as a score: {start dur pitch velocity channel track program}, in
+        seconds. With `messages`, every message instead, pedals and bends included.
+        """
+        return self._call("midi-file", [self], {"messages": messages})
+
+    def midi_in(self, *, clock: Like | None = None) -> Expr:
+        """Waits for each message from the MIDI port whose name contains `port`, or with "" from a port of its
+        own. With `clock`, ticks come too, as {type "clock" bpm 120}.
+        """
+        return self._call("midi-in", [self], {"clock": clock})
+
+    def midi_out(self, port: Text) -> Expr:
+        """An effect: sends a message, a record or a list of bytes, at its sample's time, and gives it. Notes
+        still sounding when the piece ends are stopped.
+        """
+        return self._call("midi-out", [port, self])
+
+    def midi_play(self, port: Text) -> Expr:
+        """Silence, during which the notes of a score, or any MIDI messages, are sent to a port."""
+        return self._call("midi-play", [port, self])
+
+    def midi_clock(self, port: Text) -> Expr:
+        """Silence, during which a port is sent Start and 24 ticks a beat. Stop follows the piece's end."""
+        return self._call("midi-clock", [port, self])
+
+    def lv2(self, plugin: Text, parameters: Like) -> Expr:
+        """The sound through an LV2 effect, known by its URI or its name. Each parameter, by its symbol, takes
+        a number or a stream, which is read every 64 samples.
+        """
+        return self._call("lv2", [plugin, parameters, self])
+
+    def lv2_instrument(self, plugin: Text, parameters: Like) -> Expr:
+        """An LV2 instrument, played by the notes of a score or by MIDI messages."""
+        return self._call("lv2-instrument", [plugin, parameters, self])
+
+    def soundfont(self, file: Text) -> Expr:
+        """A SoundFont played by FluidSynth, from the notes of a score or from MIDI messages. The file
+        "default" is the system's General MIDI font.
+        """
+        return self._call("soundfont", [file, self])
+
     def wavetable(self, table: Like, *, position: Signal | None = None, phase: Signal | None = None) -> Expr:
         """A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
         Given a list of tables, `position` (0 to 1) morphs from the first to the last.
@@ -1176,7 +1321,7 @@ class Methods:
 
     def memo(self) -> Expr:
         """Plays s once, and gives every reader the same elements from the start. What all readers have passed
-        and none can replay is freed; a `def` can always replay.
+        and none can replay is freed.
         """
         return self._call("memo", [self])
 
@@ -1350,6 +1495,81 @@ class Methods:
     def number(self) -> Expr:
         """The number that a string spells, that a fraction is nearest to, or 0 or 1 for a truth."""
         return self._call("number", [self])
+
+    def tcp_in(self, *, as_: Text | None = None) -> Expr:
+        """Connects to "host:port", or to a port of this machine, and waits for each of its "bytes" (0 to 255),
+        its "lines", or its lines of "json".
+        """
+        return self._call("tcp-in", [self], {"as": as_})
+
+    def udp_in(self, *, as_: Text | None = None) -> Expr:
+        """Listens on a port, or on "address:port", and waits for each datagram: a list of "bytes", "text" or
+        "json".
+        """
+        return self._call("udp-in", [self], {"as": as_})
+
+    def ws_in(self, *, as_: Text | None = None) -> Expr:
+        """Connects to a WebSocket and waits for each message: "json", "text" or a list of "bytes"."""
+        return self._call("ws-in", [self], {"as": as_})
+
+    def http(self, *, every: Signal | None = None, path: Like | None = None) -> Expr:
+        """Fetches an HTTP or HTTPS URL for each element, at most once in `every` seconds, and waits for it:
+        data if it is JSON, or else text. `path` lists the keys and indices of the part to keep.
+        """
+        return self._call("http", [self], {"every": every, "path": path})
+
+    def osc_in(self, pattern: Text | None = None) -> Expr:
+        """Listens on a UDP port, or on "address:port", and waits for each OSC message that matches the
+        pattern: {address args}.
+        """
+        return self._call("osc-in", [self, pattern])
+
+    def osc_out(self, to: Like, args: Like | None = None, *, types: Text | None = None, latency: Signal | None = None, bundle: Like | None = None) -> Expr:
+        """An effect: sends OSC to "host:port", or to a port of this machine, and gives args, a value or a
+        list. It goes in a bundle timed `latency` after its sample, or with `bundle false` bare and on time.
+        Numbers are floats unless `types`, such as "sif", says otherwise.
+        """
+        return self._call("osc-out", [to, self, args], {"types": types, "latency": latency, "bundle": bundle})
+
+    def udp_out(self, to: Like) -> Expr:
+        """An effect: sends a datagram at its sample's time, and gives the data. A string goes as it is, a list
+        of whole numbers from 0 to 255 as bytes, and anything else as JSON.
+        """
+        return self._call("udp-out", [to, self])
+
+    def ws_out(self, url: Text) -> Expr:
+        """An effect: sends a WebSocket message at its sample's time, and gives the data. A string goes as it
+        is and anything else as JSON, on the connection that `ws-in` of that URL reads.
+        """
+        return self._call("ws-out", [url, self])
+
+    def remote(self, slot: Text | None = None, *, buffer: Signal | None = None) -> Expr:
+        """The sound of a slot of the daemon at "host:port", or at a port of this machine, `buffer` seconds
+        late. It is silent while that slot is.
+        """
+        return self._call("remote", [self, slot], {"buffer": buffer})
+
+    def speech(self, *, voice: Text | None = None, speed: Signal | None = None) -> Expr:
+        """The text as espeak-ng speaks it, at `speed` words a minute. Text that is not known ahead takes a
+        moment, which `unblock` fills.
+        """
+        return self._call("speech", [self], {"voice": voice, "speed": speed})
+
+    def latest(self, default: Like) -> Expr:
+        """The newest element of a stream that waits, such as `osc-in`; until there is one, the default. A
+        number is kept across a swap.
+        """
+        return self._call("latest", [default, self])
+
+    def unblock(self, filler: Like) -> Expr:
+        """Each element of a stream that waits, once. While there is none it gives the filler, a value or the
+        next element of a stream.
+        """
+        return self._call("unblock", [filler, self])
+
+    def perform_live(self, instrument: Function, *, voices: Signal | None = None) -> Expr:
+        """Plays `(instrument event)` as each element of a stream that waits arrives."""
+        return self._call("perform-live", [instrument, self], {"voices": voices})
 
     def fit(self, seconds: Signal) -> Expr:
         """Cuts a sound short or pads it with silence, to a length that follows `stretch`."""

@@ -8,44 +8,51 @@ from .expression import operation as _operation
 
 __all__ = [
     "abs_", "add", "adsr", "alea", "allpass", "almost_always", "almost_never", "append", "apply", "arp",
-    "arrange", "arrange_cycles", "at", "at_abs", "at_bar", "at_rate", "audition", "bandpass", "bars", "bind",
-    "bite", "bpm", "branch", "breakpoints", "cat", "ceil", "changing", "channel", "channels", "char_codes",
-    "choose", "choose_signal", "chop", "chord", "chords", "chunk", "clip", "collect", "comb", "compress",
-    "compressor", "cons", "const", "contains", "context", "control", "controls", "cos", "cosine_signal",
-    "count", "crescendo", "ctl", "cue", "cycle", "db_to_gain", "defer", "degrade", "degrade_by", "degree",
-    "delay", "dirt", "div", "drive", "drop", "duration", "each", "early", "echo", "emit", "empty", "eq",
-    "euclid", "euclid_full", "euclid_inv", "euclid_off", "event_type", "events", "events_before", "every",
-    "every_from", "exp", "exp_line", "exp_rand", "expand", "exponential", "extend", "extract", "fast",
-    "fast_gap", "fastcat", "feed", "feedback", "filter_", "first", "fit", "flatten", "flip", "floor",
-    "floor_div", "fmosc", "fold", "follow", "freeze", "gain_to_db", "gaussian", "ge", "get", "get_or",
-    "glide", "glissando", "group", "gt", "has", "high_shelf", "highpass", "hold", "hurry", "hz_to_midi",
-    "in_key", "in_register", "index_of", "inner_bind", "input_", "inside", "interleave", "interpolate",
-    "interval_matrix", "interval_walk", "inv", "irand", "is_empty", "isaw_signal", "iter_", "iter_back",
-    "iterate", "join", "join_text", "jux", "jux_by", "keyed", "keys", "ladder", "last", "late", "layer", "le",
+    "arrange", "arrange_cycles", "at", "at_abs", "at_bar", "at_rate", "audience", "audition", "bandpass",
+    "bars", "bind", "bite", "bpm", "branch", "breakpoints", "by_vote", "cat", "ceil", "changing", "channel",
+    "channels", "char_codes", "choose", "choose_signal", "chop", "chord", "chords", "chunk", "clip",
+    "collect", "comb", "compress", "compressor", "cons", "const", "contains", "context", "control",
+    "controls", "cos", "cosine_signal", "count", "crescendo", "crowd_count", "crowd_events", "crowd_group",
+    "crowd_histogram", "crowd_joins", "crowd_leaves", "crowd_mean", "crowd_pick", "crowd_vote", "ctl", "cue",
+    "cycle", "db_to_gain", "defer", "degrade", "degrade_by", "degree", "delay", "dirt", "dirt_events", "div",
+    "drive", "drop", "duration", "each", "early", "echo", "emit", "empty", "eq", "euclid", "euclid_full",
+    "euclid_inv", "euclid_off", "event_type", "events", "events_before", "every", "every_from", "exp",
+    "exp_line", "exp_rand", "expand", "exponential", "extend", "extract", "fast", "fast_gap", "fastcat",
+    "feed", "feedback", "filter_", "first", "fit", "flatten", "flip", "floor", "floor_div", "fmosc", "fold",
+    "follow", "freeze", "gain_to_db", "gaussian", "ge", "get", "get_or", "glide", "glissando", "group", "gt",
+    "has", "high_shelf", "highpass", "hold", "http", "hurry", "hz_to_midi", "in_key", "in_register",
+    "index_of", "inner_bind", "input_", "inside", "interleave", "interpolate", "interval_matrix",
+    "interval_walk", "inv", "irand", "is_empty", "isaw_signal", "iter_", "iter_back", "iterate", "join",
+    "join_text", "jux", "jux_by", "keyed", "keys", "ladder", "last", "late", "latest", "layer", "le",
     "length", "lfo", "line", "line_shape", "linger", "list_", "log", "loop_at", "loud", "loud_abs",
-    "low_shelf", "lower", "lowpass", "lt", "map_", "markov", "mask", "max_", "memo", "merge", "merge_events",
-    "meter", "midi_to_hz", "min_", "mini", "mod", "mono", "mul", "ne", "neg", "noise", "normalize", "not_",
-    "notch", "note", "nth", "number", "off", "often", "one_pole", "osc", "outer_bind", "outside",
-    "palindrome", "pan", "pan_ring", "pat_add", "pat_add_left", "pat_add_right", "pat_bind", "pat_div",
-    "pat_div_left", "pat_div_right", "pat_filter", "pat_map", "pat_mul", "pat_mul_left", "pat_mul_right",
-    "pat_sub", "pat_sub_left", "pat_sub_right", "pat_zip", "pat_zip_left", "pat_zip_right",
-    "pattern_to_events", "pattern_to_stream", "peak_eq", "perform", "perlin_signal", "phasor", "pick_pattern",
-    "pink_noise", "pitch", "pitch_to_hz", "ply", "pow_", "press", "press_by", "progress", "pulse", "pure",
-    "put", "pwl", "query", "ramps", "rand", "rand_int", "rand_signal", "randcat", "random_", "range_",
-    "range_exp", "rarely", "ratio", "read_at", "repeat", "repeat_cycles", "repeat_each", "repeatedly",
-    "replace", "resample", "rescale", "rest", "rev", "reverb", "reverse", "ribbon", "rot", "rotate", "round_",
-    "run_", "sample", "saw", "saw_signal", "scale", "scale_pitches", "scan", "schedule", "scramble",
-    "segment", "select_", "select_alea", "select_group", "select_ratio", "select_sequence", "select_series",
-    "select_tendency", "seq", "seqrep", "sequence", "series", "set_control", "set_logical_stop", "sew",
-    "share", "shuffle", "silence", "sim", "simrep", "sin", "sine", "sine_signal", "slice_", "slow",
-    "some_cycles", "some_cycles_by", "sometimes", "sometimes_by", "sort", "sort_by", "sound", "splice",
-    "split", "sqrt", "square", "square_signal", "squeeze_bind", "stack", "starts_with", "str_", "stretch",
-    "stretch_abs", "striate", "stride", "struct", "stut", "stut_with", "sub", "substring", "sum_",
-    "superimpose", "sustain", "sustain_abs", "swing", "swing_by", "table_note", "take", "take_while", "tan",
-    "tanh", "tempo_curve", "tendency", "time_signal", "timecat", "transpose", "transpose_abs", "tri_signal",
-    "triangle", "triangular", "trunc", "type_of", "undegrade_by", "until", "upper", "values", "walk",
+    "low_shelf", "lower", "lowpass", "lt", "lv2", "lv2_instrument", "map_", "markov", "mask", "max_",
+    "member_events", "member_input", "memo", "merge", "merge_events", "meter", "midi_clock", "midi_file",
+    "midi_in", "midi_mono", "midi_out", "midi_play", "midi_poly", "midi_to_hz", "min_", "mini", "mod", "mono",
+    "mul", "ne", "neg", "noise", "normalize", "not_", "notch", "note", "nth", "number", "off", "often",
+    "one_pole", "osc", "osc_in", "osc_out", "outer_bind", "outside", "palindrome", "pan", "pan_ring",
+    "pat_add", "pat_add_left", "pat_add_right", "pat_bind", "pat_div", "pat_div_left", "pat_div_right",
+    "pat_filter", "pat_map", "pat_mul", "pat_mul_left", "pat_mul_right", "pat_sub", "pat_sub_left",
+    "pat_sub_right", "pat_zip", "pat_zip_left", "pat_zip_right", "pattern_to_events", "pattern_to_stream",
+    "peak_eq", "perform", "perform_live", "perlin_signal", "phasor", "phone_buttons", "phone_choice",
+    "phone_pad", "phone_slider", "phone_text", "phone_tilt", "pick_pattern", "pink_noise", "pitch",
+    "pitch_to_hz", "ply", "pow_", "press", "press_by", "progress", "pulse", "pure", "put", "pwl", "query",
+    "ramps", "rand", "rand_int", "rand_signal", "randcat", "random_", "range_", "range_exp", "rarely",
+    "ratio", "read_at", "remote", "repeat", "repeat_cycles", "repeat_each", "repeatedly", "replace",
+    "resample", "rescale", "rest", "rev", "reverb", "reverse", "ribbon", "rot", "rotate", "round_", "run_",
+    "sample", "saw", "saw_signal", "scale", "scale_pitches", "scan", "schedule", "scramble", "segment",
+    "select_", "select_alea", "select_group", "select_ratio", "select_sequence", "select_series",
+    "select_tendency", "send_color", "send_sound", "send_text", "seq", "seqrep", "sequence", "series",
+    "set_control", "set_logical_stop", "sew", "share", "shuffle", "silence", "sim", "simrep", "sin", "sine",
+    "sine_signal", "slice_", "slow", "some_cycles", "some_cycles_by", "sometimes", "sometimes_by", "sort",
+    "sort_by", "sound", "soundfont", "speech", "splice", "split", "sqrt", "square", "square_signal",
+    "squeeze_bind", "stack", "starts_with", "str_", "stretch", "stretch_abs", "striate", "stride", "struct",
+    "stut", "stut_with", "sub", "substring", "sum_", "superimpose", "sustain", "sustain_abs", "swing",
+    "swing_by", "table_note", "take", "take_while", "tan", "tanh", "tcp_in", "tempo_curve", "tendency",
+    "time_signal", "timecat", "transpose", "transpose_abs", "tri_signal", "triangle", "triangular", "trunc",
+    "type_of", "udp_in", "udp_out", "unblock", "undegrade_by", "until", "upper", "values", "walk",
     "walk_graph", "wave_segment", "wavefold", "waveshape", "wavetable", "when_mod", "while_", "with_context",
-    "with_starts", "with_waits", "within", "without", "zero_crossings", "zip_", "zoom",
+    "with_controls", "with_starts", "with_waits", "within", "without", "ws_in", "ws_out", "zero_crossings",
+    "zip_", "zoom",
 ]
 
 
@@ -111,6 +118,272 @@ def ratio(numerator: Signal, denominator: Signal) -> Expr:
     As text: (+ (ratio 1 3) 1/6)
     """
     return Expr._call("ratio", [numerator, denominator])
+
+
+@_operation("phone-slider")
+def phone_slider(name: Text, *, min: Signal | None = None, max: Signal | None = None, default: Signal | None = None, label: Text | None = None) -> Expr:
+    """A slider, for `with-controls`. What members send is held within min and max.
+
+    Defaults: min = 0, max = 1.
+
+    As text: (phone-slider "hz" {min 100 max 800 default 220 label "Pitch"})
+    """
+    return Expr._call("phone-slider", [name], {"min": min, "max": max, "default": default, "label": label})
+
+
+@_operation("phone-pad")
+def phone_pad(name: Text, y: Text, *, min: Signal | None = None, max: Signal | None = None, y_min: Signal | None = None, y_max: Signal | None = None, label: Text | None = None) -> Expr:
+    """A surface to touch, for `with-controls`. It sets the input `name` from left to right, and the input
+    `y` from bottom to top.
+
+    Defaults: min = 0, max = 1, y-min = 0, y-max = 1.
+
+    As text: (phone-pad "x" "y" {label "Move your finger"})
+    """
+    return Expr._call("phone-pad", [name, y], {"min": min, "max": max, "y-min": y_min, "y-max": y_max, "label": label})
+
+
+@_operation("phone-tilt")
+def phone_tilt(name: Text, y: Text, *, min: Signal | None = None, max: Signal | None = None, y_min: Signal | None = None, y_max: Signal | None = None, label: Text | None = None) -> Expr:
+    """As `phone-pad`, moved by tilting the phone; one without sensors is touched instead.
+
+    Defaults: min = 0, max = 1, y-min = 0, y-max = 1.
+
+    As text: (phone-tilt "roll" "pitch" {min -1 max 1})
+    """
+    return Expr._call("phone-tilt", [name, y], {"min": min, "max": max, "y-min": y_min, "y-max": y_max, "label": label})
+
+
+@_operation("phone-buttons")
+def phone_buttons(name: Text, labels: Like, *, label: Text | None = None) -> Expr:
+    """Buttons, for `with-controls`. Each tap is an event whose value is the button's index.
+
+    As text: (phone-buttons "hit" ["low" "high"])
+    """
+    return Expr._call("phone-buttons", [name, labels], {"label": label})
+
+
+@_operation("phone-choice")
+def phone_choice(name: Text, labels: Like, *, label: Text | None = None) -> Expr:
+    """A vote, for `with-controls`: each member holds one index. Each showing starts afresh.
+
+    As text: (phone-choice "next" ["rain" "sun"] {label "What next?"})
+    """
+    return Expr._call("phone-choice", [name, labels], {"label": label})
+
+
+@_operation("phone-text")
+def phone_text(name: Text, *, label: Text | None = None) -> Expr:
+    """A line to type, for `with-controls`. Each text sent is an event of at most 200 bytes.
+
+    As text: (phone-text "word" {label "One word for tonight"})
+    """
+    return Expr._call("phone-text", [name], {"label": label})
+
+
+@_operation("with-controls")
+def with_controls(controls: Like, s: Like) -> Expr:
+    """Plays s, and shows the controls on every phone until its logical stop.
+
+    Ends: with s.
+
+    As text: (with-controls [(phone-slider "hz" {min 100 max 800})] (* 0.2 (sine (crowd-mean "hz"
+    220))))
+    """
+    return Expr._call("with-controls", [controls, s])
+
+
+@_operation("crowd-count")
+def crowd_count(*, smooth: Signal | None = None, group: Like | None = None) -> Expr:
+    """How many members are here.
+
+    Ends: never.
+
+    Defaults: smooth = 0.
+
+    As text: (* 0.2 (sine (+ 220 (crowd-count {smooth 1}))))
+    """
+    return Expr._call("crowd-count", [], {"smooth": smooth, "group": group})
+
+
+@_operation("crowd-mean")
+def crowd_mean(name: Text, default: Signal | None = None, *, smooth: Signal | None = None, group: Like | None = None) -> Expr:
+    """The mean of an input over the members who have set it; the default while none has.
+
+    Ends: never.
+
+    Defaults: default = 0, smooth = 0.05.
+
+    As text: (* 0.2 (sine (crowd-mean "hz" 220)))
+    """
+    return Expr._call("crowd-mean", [name, default], {"smooth": smooth, "group": group})
+
+
+@_operation("crowd-vote")
+def crowd_vote(name: Text, *, group: Like | None = None) -> Expr:
+    """The choice, counted from 0, that most members hold now. Of equals, the first leads.
+
+    Ends: never.
+
+    As text: (* 0.2 (sine (* 220 (+ 1 (crowd-vote "chord")))))
+    """
+    return Expr._call("crowd-vote", [name], {"group": group})
+
+
+@_operation("by-vote")
+def by_vote(name: Text, *sections: Like) -> Expr:
+    """Plays the section that has the most votes at the moment it is reached.
+
+    Ends: with the section it chose.
+
+    As text: (seq (with-controls [(phone-choice "next" ["low" "high"])] (rest 1)) (* 0.2 (by-vote "next"
+    (note c3) (note c5))))
+    """
+    return Expr._call("by-vote", [name, *sections])
+
+
+@_operation("crowd-histogram")
+def crowd_histogram(name: Text, bins: Signal, *, min: Signal | None = None, max: Signal | None = None, group: Like | None = None) -> Expr:
+    """Lists of how many members are in each of `bins` equal parts of an input's range: min to max, or else
+    its control's, or else 0 to 1.
+
+    Ends: never.
+
+    As text: (map (fn (bins) (nth 0 bins)) (crowd-histogram "x" 4))
+    """
+    return Expr._call("crowd-histogram", [name, bins], {"min": min, "max": max, "group": group})
+
+
+@_operation("crowd-pick")
+def crowd_pick(*, group: Like | None = None) -> Expr:
+    """Members picked at random; 0, which is nobody, from an empty room.
+
+    Ends: never.
+
+    As text: (send-text (first (crowd-pick)) "Your solo")
+    """
+    return Expr._call("crowd-pick", [], {"group": group})
+
+
+@_operation("crowd-group")
+def crowd_group(index: Signal, groups: Signal) -> Expr:
+    """One of several equal groups, counted from 0, to send to or to give as the option `group`. A member
+    is in the group `(mod member groups)`.
+
+    As text: (send-color (crowd-group 0 2) "orange")
+    """
+    return Expr._call("crowd-group", [index, groups])
+
+
+@_operation("member-events")
+def member_events(name: Text, member: Signal) -> Expr:
+    """One member's taps or texts, each a record of `member` and `value`: the button's index, or the text.
+    `perform` plays them as they happen, also through `map`, `filter` and the like.
+
+    Ends: never under `perform`; elsewhere, when no event is waiting.
+
+    As text: (audience (fn (m) (perform (fn (e) (* 0.1 (note c5 0.2))) (member-events "hit" m))))
+    """
+    return Expr._call("member-events", [name, member])
+
+
+@_operation("crowd-events")
+def crowd_events(name: Text) -> Expr:
+    """Everyone's taps or texts, as `member-events` gives one member's.
+
+    Ends: never under `perform`; elsewhere, when no event is waiting.
+
+    As text: (perform (fn (e) (* 0.1 (note (+ c5 (get "value" e)) 0.2))) (crowd-events "hit"))
+    """
+    return Expr._call("crowd-events", [name])
+
+
+@_operation("crowd-joins")
+def crowd_joins() -> Expr:
+    """An event with the field `member` for each who joins or comes back.
+
+    Ends: never under `perform`; elsewhere, when no event is waiting.
+
+    As text: (perform (fn (e) (* 0.1 (note g5 0.2))) (crowd-joins))
+    """
+    return Expr._call("crowd-joins", [])
+
+
+@_operation("crowd-leaves")
+def crowd_leaves() -> Expr:
+    """An event with the field `member` for each who leaves or is muted.
+
+    Ends: never under `perform`; elsewhere, when no event is waiting.
+
+    As text: (perform (fn (e) (* 0.1 (note g3 0.2))) (crowd-leaves))
+    """
+    return Expr._call("crowd-leaves", [])
+
+
+@_operation("audience")
+def audience(f: Function, *, fade: Signal | None = None, group: Like | None = None) -> Expr:
+    """Plays `(f member)` for each member, from when they join until `fade` seconds after they leave. A
+    member is a whole number from 1.
+
+    Ends: never.
+
+    Defaults: fade = 0.1.
+
+    As text: (audience (fn (m) (* 0.01 (sine (member-input "hz" 220 m)))))
+    """
+    return Expr._call("audience", [f], {"fade": fade, "group": group})
+
+
+@_operation("member-input")
+def member_input(name: Text, default: Signal, member: Signal, *, smooth: Signal | None = None, min: Signal | None = None, max: Signal | None = None) -> Expr:
+    """One member's live value, within its control's range and min and max. It slides to each new value
+    over `smooth` seconds. Where no controls are declared, phones show a slider for it.
+
+    Ends: never.
+
+    Defaults: smooth = 0.02.
+
+    As text: (audience (fn (m) (* 0.01 (sine (member-input "hz" 220 m {min 100 max 800})))))
+    """
+    return Expr._call("member-input", [name, default, member], {"smooth": smooth, "min": min, "max": max})
+
+
+@_operation("send-color")
+def send_color(to: Like, color: Text, *, fade: Signal | None = None) -> Expr:
+    """When played, gives phones a CSS colour. `to` is a member, a `crowd-group` or "all".
+
+    Ends: at once.
+
+    Defaults: fade = 0.3.
+
+    As text: (seq (send-color "all" "#ff8800") (* 0.2 (note c4)))
+    """
+    return Expr._call("send-color", [to, color], {"fade": fade})
+
+
+@_operation("send-text")
+def send_text(to: Like, text: Text) -> Expr:
+    """When played, shows a line on phones. `to` is a member, a `crowd-group` or "all".
+
+    Ends: at once.
+
+    As text: (seq (send-text "all" "Listen") (* 0.2 (note c4)))
+    """
+    return Expr._call("send-text", [to, text])
+
+
+@_operation("send-sound")
+def send_sound(to: Like, sound: Like, *, delay: Signal | None = None, seconds: Signal | None = None, gain: Signal | None = None, wave: Text | None = None) -> Expr:
+    """When played, has phones sound together, `delay` seconds later. `sound` is the Hz of a struck tone
+    that dies away in `seconds`, or the name of a sound file under a media folder.
+
+    Ends: at once.
+
+    Defaults: delay = 0.5, seconds = 1, gain = 0.5, wave = sine.
+
+    As text: (seq (send-sound "all" 880) (rest 0.5) (* 0.2 (note a3)))
+    """
+    return Expr._call("send-sound", [to, sound], {"delay": delay, "seconds": seconds, "gain": gain, "wave": wave})
 
 
 @_operation("context")
@@ -1606,6 +1879,132 @@ def input_(channel: Signal | None = None) -> Expr:
     return Expr._call("input", [channel])
 
 
+@_operation("midi-poly")
+def midi_poly(instrument: Function, messages: Like, *, bend: Signal | None = None, release: Signal | None = None, voices: Signal | None = None) -> Expr:
+    """Plays `(instrument note)` for each key, and fades it over `release` once the key and the sustain
+    pedal are up. A note has pitch, velocity, channel and amp, and the streams gate and freq, which
+    follows a bend of up to `bend` semitones.
+
+    Ends: when the messages and their notes have.
+
+    Defaults: bend = 2, release = 0.1, voices = 64.
+
+    As text: (midi-poly (fn (n) (* 0.2 (get "amp" n) (saw (get "freq" n)))) (midi-file "tune.mid"
+    {messages true}))
+    """
+    return Expr._call("midi-poly", [instrument, messages], {"bend": bend, "release": release, "voices": voices})
+
+
+@_operation("midi-mono")
+def midi_mono(instrument: Function, messages: Like, *, bend: Signal | None = None, smooth: Signal | None = None, glide: Signal | None = None) -> Expr:
+    """Plays `(instrument note)` once. The note's streams freq, amp and gate follow the newest key that a
+    finger or the sustain pedal holds; freq takes `glide` seconds to move, and amp `smooth`.
+
+    Ends: with the messages.
+
+    Defaults: bend = 2, smooth = 0.005, glide = 0.
+
+    As text: (midi-mono (fn (n) (* 0.2 (get "amp" n) (saw (get "freq" n)))) (midi-file "tune.mid")
+    {glide 0.03})
+    """
+    return Expr._call("midi-mono", [instrument, messages], {"bend": bend, "smooth": smooth, "glide": glide})
+
+
+@_operation("midi-file")
+def midi_file(name: Text, *, messages: Like | None = None) -> Expr:
+    """The notes of a Standard MIDI File, as a score: {start dur pitch velocity channel track program}, in
+    seconds. With `messages`, every message instead, pedals and bends included.
+
+    Ends: with the file.
+
+    Defaults: messages = False.
+
+    As text: (perform (fn (e) (* 0.2 (note (get "pitch" e) (get "dur" e)))) (midi-file "tune.mid"))
+    """
+    return Expr._call("midi-file", [name], {"messages": messages})
+
+
+@_operation("midi-in")
+def midi_in(port: Text, *, clock: Like | None = None) -> Expr:
+    """Waits for each message from the MIDI port whose name contains `port`, or with "" from a port of its
+    own. With `clock`, ticks come too, as {type "clock" bpm 120}.
+
+    Ends: never.
+
+    Defaults: clock = False.
+
+    As text: (midi-mono (fn (n) (* 0.2 (get "amp" n) (sine (get "freq" n)))) (midi-in ""))
+    """
+    return Expr._call("midi-in", [port], {"clock": clock})
+
+
+@_operation("midi-out")
+def midi_out(port: Text, message: Like) -> Expr:
+    """An effect: sends a message, a record or a list of bytes, at its sample's time, and gives it. Notes
+    still sounding when the piece ends are stopped.
+
+    As text: (midi-out "" {type "control" channel 1 number 7 value 100})
+    """
+    return Expr._call("midi-out", [port, message])
+
+
+@_operation("midi-play")
+def midi_play(port: Text, events: Like) -> Expr:
+    """Silence, during which the notes of a score, or any MIDI messages, are sent to a port.
+
+    Ends: with the last message.
+
+    As text: (midi-play "" [{pitch 60 dur 0.5} {pitch 67 dur 0.5 channel 2 velocity 80}])
+    """
+    return Expr._call("midi-play", [port, events])
+
+
+@_operation("midi-clock")
+def midi_clock(port: Text, bpm: Signal) -> Expr:
+    """Silence, during which a port is sent Start and 24 ticks a beat. Stop follows the piece's end.
+
+    Ends: with bpm.
+
+    As text: (midi-clock "" 120)
+    """
+    return Expr._call("midi-clock", [port, bpm])
+
+
+@_operation("lv2")
+def lv2(plugin: Text, parameters: Like, s: Like) -> Expr:
+    """The sound through an LV2 effect, known by its URI or its name. Each parameter, by its symbol, takes
+    a number or a stream, which is read every 64 samples.
+
+    Ends: half a second after it has rung out, or with a parameter that ends.
+
+    As text: (lv2 "MDA Overdrive" {drive (+ 0.5 (* 0.4 (sine 1)))} (* 0.2 (saw 110)))
+    """
+    return Expr._call("lv2", [plugin, parameters, s])
+
+
+@_operation("lv2-instrument")
+def lv2_instrument(plugin: Text, parameters: Like, messages: Like) -> Expr:
+    """An LV2 instrument, played by the notes of a score or by MIDI messages.
+
+    Ends: half a second after it has rung out, or with a parameter that ends.
+
+    As text: (lv2-instrument "MDA ePiano" {} [{pitch 60 dur 0.5} {pitch 67 dur 1}])
+    """
+    return Expr._call("lv2-instrument", [plugin, parameters, messages])
+
+
+@_operation("soundfont")
+def soundfont(file: Text, messages: Like) -> Expr:
+    """A SoundFont played by FluidSynth, from the notes of a score or from MIDI messages. The file
+    "default" is the system's General MIDI font.
+
+    Ends: half a second after it has rung out.
+
+    As text: (soundfont "default" (midi-file "tune.mid" {messages true}))
+    """
+    return Expr._call("soundfont", [file, messages])
+
+
 @_operation("wavetable")
 def wavetable(table: Like, hz: Signal, *, position: Signal | None = None, phase: Signal | None = None) -> Expr:
     """A band-limited oscillator whose cycle is a list or any finite stream, up to its 1024th harmonic.
@@ -2236,6 +2635,17 @@ def dirt(event: Like) -> Expr:
     As text: (perform dirt (sound #"bd [hh pluck] sn" {note 7 room 0.3 cut 1}))
     """
     return Expr._call("dirt", [event])
+
+
+@_operation("dirt-events")
+def dirt_events() -> Expr:
+    """For `perform`: the events that Tidal or Strudel send to `runneld --dirt`.
+
+    Ends: never.
+
+    As text: (perform dirt (dirt-events))
+    """
+    return Expr._call("dirt-events", [])
 
 
 @_operation("euclid")
@@ -2984,7 +3394,7 @@ def normalize(s: Like, *, peak: Signal | None = None) -> Expr:
 @_operation("memo")
 def memo(s: Like) -> Expr:
     """Plays s once, and gives every reader the same elements from the start. What all readers have passed
-    and none can replay is freed; a `def` can always replay.
+    and none can replay is freed.
 
     Ends: with s.
 
@@ -3413,6 +3823,173 @@ def number(x: Like) -> Expr:
     As text: (number "440.5")
     """
     return Expr._call("number", [x])
+
+
+@_operation("tcp-in")
+def tcp_in(peer: Like, *, as_: Text | None = None) -> Expr:
+    """Connects to "host:port", or to a port of this machine, and waits for each of its "bytes" (0 to 255),
+    its "lines", or its lines of "json".
+
+    Ends: when the peer closes.
+
+    Defaults: as = bytes.
+
+    As text: (seq (sine (+ 200 (latest 0 (tcp-in 9001)))) (note c4 1))
+    """
+    return Expr._call("tcp-in", [peer], {"as": as_})
+
+
+@_operation("udp-in")
+def udp_in(port: Like, *, as_: Text | None = None) -> Expr:
+    """Listens on a port, or on "address:port", and waits for each datagram: a list of "bytes", "text" or
+    "json".
+
+    Ends: never.
+
+    Defaults: as = bytes.
+
+    As text: (sine (latest 200 (udp-in 9000 {as "json"})))
+    """
+    return Expr._call("udp-in", [port], {"as": as_})
+
+
+@_operation("ws-in")
+def ws_in(url: Text, *, as_: Text | None = None) -> Expr:
+    """Connects to a WebSocket and waits for each message: "json", "text" or a list of "bytes".
+
+    Ends: when the peer closes.
+
+    Defaults: as = json.
+
+    As text: (sine (latest 200 (map (fn (m) (get "hz" m)) (ws-in "ws://localhost:9002/"))))
+    """
+    return Expr._call("ws-in", [url], {"as": as_})
+
+
+@_operation("http")
+def http(url: Text, *, every: Signal | None = None, path: Like | None = None) -> Expr:
+    """Fetches an HTTP or HTTPS URL for each element, at most once in `every` seconds, and waits for it:
+    data if it is JSON, or else text. `path` lists the keys and indices of the part to keep.
+
+    Ends: with `every`.
+
+    Defaults: every = 1, path = False.
+
+    As text: (sine (latest 200 (http "http://localhost:8000/price" {every 2 path ["ETH" "USD"]})))
+    """
+    return Expr._call("http", [url], {"every": every, "path": path})
+
+
+@_operation("osc-in")
+def osc_in(port: Like, pattern: Text | None = None) -> Expr:
+    """Listens on a UDP port, or on "address:port", and waits for each OSC message that matches the
+    pattern: {address args}.
+
+    Ends: never.
+
+    Defaults: pattern = //*.
+
+    As text: (sine (latest 200 (map (fn (m) (get 0 (get "args" m))) (osc-in 9000 "/fader/[1-4]"))))
+    """
+    return Expr._call("osc-in", [port, pattern])
+
+
+@_operation("osc-out")
+def osc_out(to: Like, address: Text, args: Like | None = None, *, types: Text | None = None, latency: Signal | None = None, bundle: Like | None = None) -> Expr:
+    """An effect: sends OSC to "host:port", or to a port of this machine, and gives args, a value or a
+    list. It goes in a bundle timed `latency` after its sample, or with `bundle false` bare and on time.
+    Numbers are floats unless `types`, such as "sif", says otherwise.
+
+    Defaults: types = , latency = 0.05, bundle = True.
+
+    As text: (sine (hold 1 (each (fn (hz) (osc-out 9100 "/freq" hz)) [220 330 440])))
+    """
+    return Expr._call("osc-out", [to, address, args], {"types": types, "latency": latency, "bundle": bundle})
+
+
+@_operation("udp-out")
+def udp_out(to: Like, data: Like) -> Expr:
+    """An effect: sends a datagram at its sample's time, and gives the data. A string goes as it is, a list
+    of whole numbers from 0 to 255 as bytes, and anything else as JSON.
+
+    As text: (hold 0.5 (each (fn (n) (udp-out 9100 (str "cue " n))) [0 0]))
+    """
+    return Expr._call("udp-out", [to, data])
+
+
+@_operation("ws-out")
+def ws_out(url: Text, data: Like) -> Expr:
+    """An effect: sends a WebSocket message at its sample's time, and gives the data. A string goes as it
+    is and anything else as JSON, on the connection that `ws-in` of that URL reads.
+
+    As text: (sine (hold 1 (each (fn (hz) (ws-out "ws://localhost:9002/" {hz hz})) [220 330])))
+    """
+    return Expr._call("ws-out", [url, data])
+
+
+@_operation("remote")
+def remote(daemon: Like, slot: Text | None = None, *, buffer: Signal | None = None) -> Expr:
+    """The sound of a slot of the daemon at "host:port", or at a port of this machine, `buffer` seconds
+    late. It is silent while that slot is.
+
+    Ends: when the other daemon goes.
+
+    Defaults: slot = main, buffer = 0.1.
+
+    As text: (lowpass 800 (remote 7780 "drums"))
+    """
+    return Expr._call("remote", [daemon, slot], {"buffer": buffer})
+
+
+@_operation("speech")
+def speech(text: Text, *, voice: Text | None = None, speed: Signal | None = None) -> Expr:
+    """The text as espeak-ng speaks it, at `speed` words a minute. Text that is not known ahead takes a
+    moment, which `unblock` fills.
+
+    Ends: with the words.
+
+    Defaults: voice = en, speed = 175.
+
+    As text: (speech "a runnel is a small stream")
+    """
+    return Expr._call("speech", [text], {"voice": voice, "speed": speed})
+
+
+@_operation("latest")
+def latest(default: Like, s: Like) -> Expr:
+    """The newest element of a stream that waits, such as `osc-in`; until there is one, the default. A
+    number is kept across a swap.
+
+    Ends: with s.
+
+    As text: (sine (latest 200 (map (fn (m) (get 0 (get "args" m))) (osc-in 9000 "/freq"))))
+    """
+    return Expr._call("latest", [default, s])
+
+
+@_operation("unblock")
+def unblock(filler: Like, s: Like) -> Expr:
+    """Each element of a stream that waits, once. While there is none it gives the filler, a value or the
+    next element of a stream.
+
+    Ends: with s, or with the filler.
+
+    As text: (sine (hold 0.1 (+ 200 (unblock 0 (tcp-in 9001)))))
+    """
+    return Expr._call("unblock", [filler, s])
+
+
+@_operation("perform-live")
+def perform_live(instrument: Function, events: Like, *, voices: Signal | None = None) -> Expr:
+    """Plays `(instrument event)` as each element of a stream that waits arrives.
+
+    Ends: when the events and their notes have.
+
+    Defaults: voices = 256.
+
+    As text: (perform-live (fn (m) (* 0.2 (note (get 0 (get "args" m)) 0.3))) (osc-in 9000 "/note"))
+    """
+    return Expr._call("perform-live", [instrument, events], {"voices": voices})
 
 
 @_operation("fit")

@@ -1,7 +1,9 @@
 #include "protocol/json.hpp"
 
 #include <nlohmann/json.hpp>
+#include <unordered_set>
 
+#include "protocol/ordered_json.hpp"
 #include "protocol/tree_builder.hpp"
 #include "shared/encoding.hpp"
 
@@ -78,9 +80,16 @@ class JsonReader {
   void read_record(NodeId id, const json& record, std::size_t depth) {
     tree_.check_depth(id, depth);
     tree_[id].kind = NodeKind::kRecord;
-    for (const auto& [key, value] : record.items()) {
+    std::unordered_set<std::string_view> seen;
+    const auto read_field = [&](const std::string& key) {
+      if (!seen.insert(key).second) tree_.reject(id, "the field `" + key + "` is given twice");
       tree_[id].names.push_back(key);
-      read_expression(id, value, escaped_key(key), depth + 1);
+      read_expression(id, record.at(key), escaped_key(key), depth + 1);
+    };
+    if (const auto written = record.find(kWrittenOrder); written != record.end()) {
+      for (const json& key : *written) read_field(key.get_ref<const std::string&>());
+    } else {
+      for (const auto& field : record.items()) read_field(field.key());
     }
   }
 

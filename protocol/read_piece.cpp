@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "protocol/json.hpp"
+#include "protocol/ordered_json.hpp"
 #include "protocol/scanner.hpp"
 
 namespace runnel::protocol {
@@ -49,7 +50,8 @@ Tree read_piece(std::string_view bytes, std::string source, const TreeLimits& li
   const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;")
                                                  : looks_like_json(text, source);
   if (!is_json) return read_text(text, std::move(source), limits);
-  const nlohmann::json value = parse_json(with_plain_spaces(text), source, json_depth_for(limits));
+  const nlohmann::json value =
+      parse_json_with_trees(with_plain_spaces(text), source, json_depth_for(limits), TreesAre::kTheWhole);
   return read_json(value, std::move(source), limits);
 }
 

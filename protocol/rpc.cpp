@@ -1,6 +1,7 @@
 #include "protocol/rpc.hpp"
 
 #include "protocol/json.hpp"
+#include "protocol/ordered_json.hpp"
 #include "shared/encoding.hpp"
 #include "shared/nearest_name.hpp"
 
@@ -13,7 +14,7 @@ using nlohmann::json;
 
 json parse(std::string_view bytes, const TreeLimits& limits) {
   try {
-    return parse_json(decode_text(bytes, ""), "", json_depth_for(limits));
+    return parse_json_with_trees(decode_text(bytes, ""), "", json_depth_for(limits), TreesAre::kInRequests);
   } catch (const Error& error) {
     throw RequestError(Code::kParseError, error.what(), error.place());
   }

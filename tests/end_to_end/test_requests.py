@@ -182,3 +182,8 @@ def test_describe_is_the_same_offline(daemon):
     offline = json.loads(subprocess.check_output([RUNNELD, "describe"]))
     assert daemon.call("describe")["operations"] == offline["operations"]
     assert "sine" in [operation["name"] for operation in offline["operations"]]
+
+
+def test_a_record_keeps_the_order_of_its_fields(daemon):
+    tree = ["list", ["keys", {"z": 1, "a": {"y": 1, "b": 2}}], ["keys", ["get", "a", {"a": {"y": 1, "b": 2}}]]]
+    assert daemon.call("eval", expr=tree)["value"] == [["z", "a"], ["y", "b"]]

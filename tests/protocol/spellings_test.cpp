@@ -72,6 +72,8 @@ TEST(Spellings, MistakesNameTheirCauseAndPlace) {
       {"RIFF\0\0abc"s, "1:5", "not a text file"},
       {"[\"sine\",\n 440,]", "2:6", "broken JSON"},
       {"[\"sine\", \u201cx\u201d]", "1:10", "curly quote"},
+      {R"(["f", {"a": {"b": 1}, "a": [2]}])", "at /1/a", "write a list as"},
+      {R"(["f", {"a": 1, "a": 2}])", "at /1", "given twice"},
       {R"(["add", 1, ["mul", null]])", "at /2/1", "null"},
       {R"(["add", {"a/b": [1, 2]}])", "at /1/a~1b", "write a list as"},
   };
@@ -116,7 +118,7 @@ std::string random_text(std::mt19937_64& random, int depth) {
     case 5:
       return "[" + part() + " " + part() + "]";
     case 6:
-      return "{a " + part() + " \"b c\" " + part() + "}";
+      return "{z " + part() + " \"b c\" " + part() + "}";
     case 7:
       return "(fn (x y) " + part() + ")";
     case 8:

@@ -58,9 +58,11 @@ void measure(const std::string& piece, double seconds) {
   for (Clock::time_point due = Clock::now(); !done; std::this_thread::sleep_until(due += kBetweenSwaps)) {
     const std::string text = "(def swap " + std::to_string(swaps) + ")" + piece;
     auto track = std::make_unique<Track>();
-    track->performance = std::make_unique<Performance>(pool, *controls, language::compile(std::make_shared<protocol::Tree>(protocol::read_text(text))).code,
-                                                       std::make_unique<tests::NoHost>(), Settings{});
-    if (track->performance->prepare() && stage.submit(std::array{Command{Play{1, track.get(), kFadeFrames}}})) ++swaps;
+    track->performance = std::make_unique<Performance>(
+        pool, *controls, language::compile(std::make_shared<protocol::Tree>(protocol::read_text(text))).code,
+        std::make_unique<tests::NoHost>(), Settings{});
+    if (track->performance->prepare() && stage.submit(std::array{Command{Play{1, track.get(), kFadeFrames}}}))
+      ++swaps;
     const Track* key = track.get();
     tracks[key] = std::move(track);
     for (Report report; stage.take_report(report);) {
@@ -69,8 +71,12 @@ void measure(const std::string& piece, double seconds) {
   }
   audio.join();
   std::ranges::sort(costs);
-  const auto share = [&](double rank) { return 100 * costs[static_cast<std::size_t>(rank * static_cast<double>(costs.size() - 1))] * kRate / kBlock; };
-  std::printf("%d swaps; of the period: median %.0f%%, 99%% %.0f%%, 99.9%% %.0f%%\n", swaps, share(0.5), share(0.99), share(0.999));
+  const auto share = [&](double rank) {
+    return 100 * costs[static_cast<std::size_t>(rank * static_cast<double>(costs.size() - 1))] * kRate /
+           kBlock;
+  };
+  std::printf("%d swaps; of the period: median %.0f%%, 99%% %.0f%%, 99.9%% %.0f%%\n", swaps, share(0.5),
+              share(0.99), share(0.999));
 }
 
 }  // namespace

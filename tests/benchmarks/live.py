@@ -39,7 +39,8 @@ def delays(folder: Path) -> list[float]:
 
 def main() -> None:
     for name, piece in SWAPPED.items():
-        print(f"{name}:", subprocess.check_output([RUNNEL.with_name("block_benchmark"), piece, "10"], text=True), end="")
+        figures = subprocess.check_output([RUNNEL.with_name("block_benchmark"), piece, "10"], text=True)
+        print(f"{name}: {figures}", end="")
     with tempfile.TemporaryDirectory() as folder:
         median, worst = np.percentile(delays(Path(folder)), [50, 99])
         print(f"a tree of 1,000 nodes sounds after {median:.2f} ms (median), {worst:.2f} ms (99%);"

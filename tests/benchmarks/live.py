@@ -22,7 +22,7 @@ SWAPPED = {
 def delays(folder: Path) -> list[float]:
     """From just before a play is sent to the time of its first sample, in milliseconds."""
     found = []
-    daemon = Daemon(folder, "--block", str(BLOCK), record=False)
+    daemon = Daemon(folder, "--block", str(BLOCK), "--keep-voices", record=False)
     with daemon.connect() as connection:
         for turn in range(300):
             # Six nodes a voice: two calls, their two names and two numbers.

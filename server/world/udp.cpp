@@ -105,7 +105,7 @@ void append_big_endian(std::string& bytes, std::uint32_t number) {
 
 std::string in_bundle(const std::string& message, double time) {
   constexpr std::uint64_t kSecondsFrom1900To1970 = 2'208'988'800;
-  std::string bundle("#bundle", 8);
+  std::string bundle = std::string("#bundle") + '\0';
   append_big_endian(bundle, static_cast<std::uint64_t>(time) + kSecondsFrom1900To1970);
   append_big_endian(bundle, static_cast<std::uint32_t>((time - std::floor(time)) * 0x1p32));
   append_big_endian(bundle, message.size());

@@ -68,7 +68,7 @@ TEST(SoundFile, ConvertsAnyRateWithoutSeams) {
 
 TEST(SoundFile, NamesTheFileAndTheCause) {
   const Scratch scratch;
-  std::ofstream(scratch / "empty");
+  std::ofstream(scratch / "empty").close();
   std::ofstream(scratch / "text") << "This is not a sound, whatever its name may say.";
   mkfifo((scratch / "pipe").c_str(), 0600);
   for (const auto& [name, cause] : {std::pair{"empty", "is empty"},

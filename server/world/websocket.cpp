@@ -24,9 +24,28 @@ class WebSocket final : public Endpoint {
   }
 
   void turn(std::chrono::milliseconds most) override {
-    if (!client_.turn(most, [&](std::string_view message) { deliver_bytes(message); })) finish();
+    const bool open = client_.turn(most, [&](std::string_view message) {
+      if (!pass_on_greetings()) return greetings_.push_back(std::string(message));
+      deliver_bytes(message);
+    });
+    pass_on_greetings();
+    if (!open) finish();
   }
 
+  /// A piece may open its output before its input, and what the peer says in between must not be lost.
+  /// False while it is still being kept.
+  bool pass_on_greetings() {
+    constexpr double kSecondsKept = 5;
+    constexpr std::size_t kMostKept = 16;
+    bool heard = time_of_day() - opened_ > kSecondsKept || greetings_.size() == kMostKept;
+    for_listeners([&](Line& /*line*/) { heard = true; });
+    if (!heard) return false;
+    for (const std::string& message : std::exchange(greetings_, {})) deliver_bytes(message);
+    return true;
+  }
+
+  double opened_ = time_of_day();
+  std::vector<std::string> greetings_;
   WebSocketClient client_;
 };
 

@@ -259,6 +259,8 @@ def test_a_flood_is_counted_and_a_mute_peer_is_no_matter(daemon):
             return "were dropped" in daemon.log()
 
         wait_for(flood)
+        daemon.run_for(0.3)
+
         assert f"udp-in {port}: " in daemon.log() and "main" in daemon.call("status")["slots"]
         sound = daemon.recording()[:, 0]
     assert sharpest_bend(sound[np.flatnonzero(sound)[0]:-RATE // 10]) < 1e-3

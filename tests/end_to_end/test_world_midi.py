@@ -153,7 +153,9 @@ def test_events_drive_scsynth(jack, daemon, render, tmp_path):
             wait_for_silence(daemon)
             recorder.wait(PATIENCE)
     sound = render('(sample "peer.wav")')[:, 0]
-    sound = sound[np.flatnonzero(np.abs(sound) > 0.1)[0]:]
-    heard = [strongest_frequency(sound[n * RATE // 2 + 4800:][:9600]) for n in range(4)]
+    # JACK's dummy clock loses time on a busy machine, so the notes are found by the silences between them.
+    loud = np.flatnonzero(np.abs(sound) > 0.1)
+    notes = np.split(loud, np.flatnonzero(np.diff(loud) > 200) + 1)
+    heard = [strongest_frequency(sound[note[0]:note[-1]]) for note in notes]
     assert heard == pytest.approx([440, 523, 659, 880], abs=3)
     assert not sound[-4800:].any()

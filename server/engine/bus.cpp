@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/dsp/arrays.hpp"
+#include "server/engine/cursor.hpp"
 
 namespace runnel::engine {
 
@@ -65,6 +66,13 @@ void Send::add(Block& block, int at, int count) const {
     block.to_doubles(count);
     dsp::add_scaled(bus->exact() + at, block.doubles(), gain, count);
   }
+}
+
+int pull_by_mixing(Cursor& cursor, Block& out, int count) {
+  Bus bus(count);
+  const int got = cursor.mix(Send{&bus}, 0, count);
+  bus.finish(out);
+  return got;
 }
 
 }  // namespace runnel::engine

@@ -53,4 +53,9 @@ struct Send {
   void add(Block& block, int at, int count) const;
 };
 
+class Cursor;
+
+/// The whole of `pull` for a cursor whose work is done in its own `mix`.
+int pull_by_mixing(Cursor& cursor, Block& out, int count);
+
 }  // namespace runnel::engine

@@ -37,12 +37,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     std::make_heap(waiting_.begin(), waiting_.end(), kLater);
   }
 
-  int pull(Block& out, int count) override {
-    Bus bus(count);
-    const int length = mix(Send{&bus}, 0, count);
-    bus.finish(out);
-    return length;
-  }
+  int pull(Block& out, int count) override { return pull_by_mixing(*this, out, count); }
 
   int mix(const Send& send, int offset, int count) override {
     if (performs_ && (runtime().released || runtime().fading_in)) cross_over();

@@ -60,12 +60,7 @@ class Playing final : public Cloning<Playing, Cursor> {
         origin_(context.origin),
         fade_frames_(frame_at(kStealSeconds * context.rate)) {}
 
-  int pull(Block& out, int count) override {
-    Bus bus(count);
-    const int got = mix(Send{&bus}, 0, count);
-    bus.finish(out);
-    return got;
-  }
+  int pull(Block& out, int count) override { return pull_by_mixing(*this, out, count); }
 
   int mix(const Send& send, int at, int count) override {
     // What a note is made of plays on when the piece is replaced.

@@ -27,12 +27,7 @@ class MemberVoice final : public Cloning<MemberVoice, Cursor> {
   MemberVoice(Source sound, const Stay& stay, double rate)
       : sound_(std::move(sound)), room_(the_room()), stay_(stay), rate_(rate) {}
 
-  int pull(Block& out, int count) override {
-    Bus bus(count);
-    const int got = mix(Send{&bus}, 0, count);
-    bus.finish(out);
-    return got;
-  }
+  int pull(Block& out, int count) override { return pull_by_mixing(*this, out, count); }
 
   int mix(const Send& send, int at, int count) override {
     if (!leaving_ && room_->visit(stay_.member) != stay_.visit) {

@@ -10,12 +10,7 @@ class Placed final : public Cloning<Placed, Cursor> {
  public:
   Placed(Source input, const Send& placing) : input_(std::move(input)), placing_(placing) {}
 
-  int pull(Block& out, int count) override {
-    Bus bus(count);
-    const int got = mix(Send{&bus}, 0, count);
-    bus.finish(out);
-    return got;
-  }
+  int pull(Block& out, int count) override { return pull_by_mixing(*this, out, count); }
 
   int mix(const Send& send, int at, int count) override {
     // Even silence is stereo once it is panned.

@@ -93,12 +93,7 @@ class Orbits final : public Cloning<Orbits, Cursor> {
         Source(builtin("perform", instrument, opening[1], Record::of({{kVoices, opening[2]}})), context_);
   }
 
-  int pull(Block& out, int count) override {
-    Bus bus(count);
-    const int length = mix(Send{&bus}, 0, count);
-    bus.finish(out);
-    return length;
-  }
+  int pull(Block& out, int count) override { return pull_by_mixing(*this, out, count); }
 
   int mix(const Send& send, int at, int count) override {
     int done = 0;

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
+
+#include "server/dsp/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "server/dsp/arrays.cpp"
@@ -104,65 +105,30 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace runnel::dsp {
 
-HWY_EXPORT(fill_singles);
-HWY_EXPORT(narrow_doubles);
-HWY_EXPORT(widen_singles);
-HWY_EXPORT(add_singles);
-HWY_EXPORT(add_doubles);
-HWY_EXPORT(dot_singles);
-HWY_EXPORT(singles_are_finite);
-HWY_EXPORT(ramp_doubles);
-HWY_EXPORT(ramp_singles);
-
-void fill(float* out, float value, int count) { HWY_DYNAMIC_DISPATCH(fill_singles)(out, value, count); }
-void narrow(float* out, const double* in, int count) { HWY_DYNAMIC_DISPATCH(narrow_doubles)(out, in, count); }
-void widen(double* out, const float* in, int count) { HWY_DYNAMIC_DISPATCH(widen_singles)(out, in, count); }
+void fill(float* out, float value, int count) { RUNNEL_FOR_CHOSEN_TARGET(fill_singles)(out, value, count); }
+void narrow(float* out, const double* in, int count) {
+  RUNNEL_FOR_CHOSEN_TARGET(narrow_doubles)(out, in, count);
+}
+void widen(double* out, const float* in, int count) {
+  RUNNEL_FOR_CHOSEN_TARGET(widen_singles)(out, in, count);
+}
 void add_scaled(float* sum, const float* in, float gain, int count) {
-  HWY_DYNAMIC_DISPATCH(add_singles)(sum, in, gain, count);
+  RUNNEL_FOR_CHOSEN_TARGET(add_singles)(sum, in, gain, count);
 }
 void add_scaled(double* sum, const double* in, double gain, int count) {
-  HWY_DYNAMIC_DISPATCH(add_doubles)(sum, in, gain, count);
+  RUNNEL_FOR_CHOSEN_TARGET(add_doubles)(sum, in, gain, count);
 }
 float dot(const float* a, const float* b, int count) {
-  return HWY_DYNAMIC_DISPATCH(dot_singles)(a, b, count);
+  return RUNNEL_FOR_CHOSEN_TARGET(dot_singles)(a, b, count);
 }
-bool all_finite(const float* in, int count) { return HWY_DYNAMIC_DISPATCH(singles_are_finite)(in, count); }
+bool all_finite(const float* in, int count) {
+  return RUNNEL_FOR_CHOSEN_TARGET(singles_are_finite)(in, count);
+}
 void ramp(double* out, double first, double step, double from, int count) {
-  HWY_DYNAMIC_DISPATCH(ramp_doubles)(out, first, step, from, count);
+  RUNNEL_FOR_CHOSEN_TARGET(ramp_doubles)(out, first, step, from, count);
 }
 void ramp(float* out, double first, double step, double from, int count) {
-  HWY_DYNAMIC_DISPATCH(ramp_singles)(out, first, step, from, count);
-}
-
-namespace {
-
-const std::vector<std::int64_t>& available_targets() {
-  static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
-  return targets;
-}
-
-// Choosing before `main` keeps the probing of the processor off the audio thread.
-const bool kChosen = [] {
-  const char* wanted = std::getenv("RUNNEL_VECTOR_TARGET");
-  return (wanted != nullptr && choose_vector_target(wanted)) ||
-         choose_vector_target(vector_targets().front());
-}();
-
-}  // namespace
-
-std::vector<std::string> vector_targets() {
-  std::vector<std::string> names;
-  for (const std::int64_t target : available_targets()) names.emplace_back(hwy::TargetName(target));
-  return names;
-}
-
-bool choose_vector_target(const std::string& name) {
-  for (const std::int64_t target : available_targets()) {
-    if (name != hwy::TargetName(target)) continue;
-    hwy::GetChosenTarget().Update(target);
-    return true;
-  }
-  return false;
+  RUNNEL_FOR_CHOSEN_TARGET(ramp_singles)(out, first, step, from, count);
 }
 
 }  // namespace runnel::dsp

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 namespace runnel::dsp {
 
 // Loops over samples, on the widest vectors the processor has. None touches more than `count` elements.
@@ -20,12 +17,5 @@ void ramp(double* out, double first, double step, double from, int count);
 
 /// The same, except that it writes on to the end of a vector, as a Block allows.
 void ramp(float* out, double first, double step, double from, int count);
-
-/// The instruction sets that this binary and processor both have, best first.
-std::vector<std::string> vector_targets();
-
-/// Uses that instruction set from now on; false if it is not among `vector_targets`. Call it before the
-/// audio thread starts.
-bool choose_vector_target(const std::string& name);
 
 }  // namespace runnel::dsp

@@ -23,7 +23,9 @@ Crew::~Crew() {
 
 void Crew::start(Task task, void* argument) {
   if (started_ - done_ >= queue_.size() / 2) finish();
-  queue_[started_ % queue_.size()] = {task, argument};
+  queue_[waiting_.load().back % queue_.size()] = {task, argument};
+  for (Waiting seen = waiting_; !waiting_.compare_exchange_weak(seen, {seen.front, seen.back + 1});) {
+  }
   ++started_;
   started_.notify_all();
 }
@@ -35,9 +37,10 @@ void Crew::finish() {
 }
 
 bool Crew::help(int member) {
-  std::uint32_t next = taken_;
-  if (next == started_ || !taken_.compare_exchange_weak(next, next + 1)) return false;
-  const Work work = queue_[next % queue_.size()];
+  Waiting seen = waiting_;
+  const Waiting rest = member == 0 ? Waiting{seen.front, seen.back - 1} : Waiting{seen.front + 1, seen.back};
+  if (seen.front == seen.back || !waiting_.compare_exchange_strong(seen, rest)) return false;
+  const Work work = queue_[(member == 0 ? rest.back : seen.front) % queue_.size()];
   work.task(work.argument, member);
   ++done_;
   return true;
@@ -53,7 +56,7 @@ void Crew::serve(int member) {
       idle = 0;
     } else if (++idle < kSpins) {
       hwy::Pause();
-    } else if (taken_ == seen && !leaving_) {
+    } else if (const Waiting left = waiting_; left.front == left.back && !leaving_) {
       started_.wait(seen);
     }
   }

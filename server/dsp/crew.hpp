@@ -32,12 +32,19 @@ class Crew {
     void* argument;
   };
 
+  /// The thread that hands out work takes from the back and the others from the front, so that from block
+  /// to block a task tends to find its data in the cache.
+  struct alignas(8) Waiting {
+    std::uint32_t front;
+    std::uint32_t back;
+  };
+
   bool help(int member);
   void serve(int member);
 
   std::array<Work, 1024> queue_{};
   alignas(64) std::atomic<std::uint32_t> started_{0};
-  alignas(64) std::atomic<std::uint32_t> taken_{0};
+  std::atomic<Waiting> waiting_{};
   alignas(64) std::atomic<std::uint32_t> done_{0};
   std::atomic<bool> leaving_{false};
   std::vector<std::thread> threads_;

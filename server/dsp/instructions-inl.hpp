@@ -8,6 +8,7 @@
 #endif
 
 #include "server/dsp/filters-inl.hpp"
+#include "server/dsp/lines-inl.hpp"
 #include "server/dsp/oscillators-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -73,6 +74,8 @@ HWY_NOINLINE void execute_long(D d, const Tile<hn::TFromD<D>>& tile, const Instr
     map<2>(d, tile, instruction, [d](V a, V b) HWY_ATTR { return power(d, a, b); });
   } else if (opcode == Opcode::kLog) {
     map<1>(d, tile, instruction, [d](V a) HWY_ATTR { return logarithm(d, a); });
+  } else if (opcode == Opcode::kLines) {
+    Lines<D>::execute(tile, instruction);
   } else if (is_recurrence(opcode)) {
     Filters<D>::execute(tile, instruction);
   } else {

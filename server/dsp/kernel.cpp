@@ -16,6 +16,7 @@ int state_words(Opcode opcode) {
     case Opcode::kRunningPhase:
     case Opcode::kSweptPhase:
     case Opcode::kSweptSine:
+    case Opcode::kLines:
     case Opcode::kLag:
     case Opcode::kFollow:
       return 1;

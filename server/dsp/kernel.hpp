@@ -49,6 +49,7 @@ enum class Opcode : std::uint8_t {
   kRunningPhase,  // a: the increment
   kSweptPhase,    // the increment is a times b, which must fit in 32 bits, plus the phase c
   kSweptSine,     // kSineAt of that
+  kLines,         // state: see kLineWords
 
   // Recurrences: each sample waits for the one before.
   kLag,      // a: input, b: the share of the distance covered each sample
@@ -98,6 +99,12 @@ struct Kernel {
   bool exact = false;             // everything is a double rather than a float
   bool recurrent = false;
 };
+
+/// The words of kLines are its position and its number of lines, and then for each line the frame that it
+/// begins on, its first value and its slope. Frames are whole numbers. The last line is flat and lies past
+/// the voice's end, for lanes that run idle.
+inline constexpr int kLinesHeadWords = 2;
+inline constexpr int kLineWords = 3;
 
 inline constexpr int kTableSize = 32;
 inline constexpr int kMaxLanes = 64;

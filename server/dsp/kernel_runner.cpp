@@ -3,12 +3,14 @@
 #include <bit>
 
 #include "server/dsp/kernel.hpp"
+#include "server/dsp/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "server/dsp/kernel_runner.cpp"
 #include <hwy/foreach_target.h>
 
 #include "server/dsp/instructions-inl.hpp"
+#include "server/dsp/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace runnel::dsp::HWY_NAMESPACE {
@@ -192,21 +194,28 @@ class Runner {
     const std::size_t width = std::max(std::bit_ceil(voices.size()), kLanes);
     std::array<std::uint64_t, kTimeTile / kLaneTile + 1>
         changes{};  // for each tile, the lanes whose turn begins or ends
+    bool ragged = false;
     for (std::size_t lane = 0; lane < voices.size(); ++lane) {
       const Turn turn(voices[lane]);
-      along_time(voices[lane], voices[lane].begin, turn.begin);
-      if (turn.begin < turn.end)
-        for (const int frame : {turn.begin, turn.end}) changes[frame / kLaneTile] |= std::uint64_t{1} << lane;
+      if (voices[lane].begin < turn.begin) along_time(voices[lane], voices[lane].begin, turn.begin);
+      ragged = ragged || turn.end < voices[lane].end;
+      if (turn.begin == turn.end) continue;
+      changes[turn.begin / kLaneTile] |= std::uint64_t{1} << lane;
+      changes[turn.end / kLaneTile] |= std::uint64_t{1} << lane;
     }
-    for (std::size_t lane = 0; lane < width; ++lane)
-      take_words(voices[std::min(lane, voices.size() - 1)], lane, width);
+    take_all_words(voices, width);
     for (const std::size_t word : kernel_.operand_words)
       slots_[kernel_.inputs + word] = {rows_ + word * width, width - 1};
     for (int k = 0; k < kernel_.inputs; ++k) slots_[k] = {register_at(k), kVaries};
 
     alignas(64) std::array<std::array<T, 4 * kLanes>, 2> gains{};
     std::uint64_t sounding = 0;
+    const std::uint64_t everyone = ~std::uint64_t{0} >> (64 - voices.size());
     for (int first = 0; first <= work_.frames; first += kLaneTile) {
+      if ((sounding & changes[first / kLaneTile]) == everyone) {
+        give_all_words_back(voices, width);
+        break;
+      }
       for (std::uint64_t left = changes[first / kLaneTile]; left != 0; left &= left - 1) {
         const auto lane = static_cast<std::size_t>(std::countr_zero(left));
         const bool begins = ((sounding ^= std::uint64_t{1} << lane) >> lane & 1U) != 0;
@@ -219,8 +228,10 @@ class Runner {
       for (int k = 0; k < kernel_.inputs; ++k) gather_input(voices, sounding, k, first, width);
       run_code<D>({slots_, rows_, nullptr, width, 0, kLaneTile * width, &trouble_});
       for (std::size_t side = 0; side < sides(); ++side)
-        sum_lanes(slots_[kernel_.outputs[side]], gains[side].data(), width, target(side) + first);
+        Lanes<T>::sum(slots_[kernel_.outputs[side]], gains[side].data(), width, kLaneTile,
+                      target(side) + first);
     }
+    if (!ragged) return;
     for (const Voice& voice : voices) along_time(voice, Turn(voice).end, voice.end);
   }
 
@@ -234,18 +245,32 @@ class Runner {
       static_cast<T*>(voice.words)[word] = rows_[word * width + lane];
   }
 
-#if HWY_TARGET != HWY_SCALAR
-  /// Four samples from every fourth voice, side by side.
-  template <class Part>
-  static HWY_INLINE hn::Vec<Part> load_fours(Part part, const T* const* from, std::size_t row) {
-    if constexpr (hn::MaxLanes(part) <= 4) {
-      return hn::LoadU(part, from[0] + row);
-    } else {
-      const hn::Half<Part> half;
-      return hn::Combine(part, load_fours(half, from + hn::MaxLanes(half), row), load_fours(half, from, row));
+  /// Calls `move(words, rows)` for each whole vector of voices, and returns how many that covered.
+  template <class Move>
+  HWY_INLINE std::size_t move_all_words(std::span<const Voice> voices, Move move) const {
+    std::size_t column = 0;
+    for (; column + kLanes <= voices.size(); column += kLanes) {
+      std::array<T*, kLanes> words;
+      for (std::size_t lane = 0; lane < kLanes; ++lane)
+        words[lane] = static_cast<T*>(voices[column + lane].words);
+      move(words.data(), rows_ + column);
     }
+    return column;
   }
-#endif
+
+  void take_all_words(std::span<const Voice> voices, std::size_t width) const {
+    std::size_t lane = move_all_words(voices, [&](T* const* words, T* rows) HWY_ATTR {
+      Lanes<T>::gather(words, kernel_.words, rows, width);
+    });
+    for (; lane < width; ++lane) take_words(voices[std::min(lane, voices.size() - 1)], lane, width);
+  }
+
+  void give_all_words_back(std::span<const Voice> voices, std::size_t width) const {
+    std::size_t lane = move_all_words(voices, [&](T* const* words, T* rows) HWY_ATTR {
+      Lanes<T>::scatter(words, kernel_.words, rows, width);
+    });
+    for (; lane < voices.size(); ++lane) give_words_back(voices[lane], lane, width);
+  }
 
   void gather_input(std::span<const Voice> voices, std::uint64_t sounding, int index, int first,
                     std::size_t width) const {
@@ -265,73 +290,8 @@ class Runner {
         for (std::size_t row = 0; row < kLaneTile; row += kLanes) hn::Store(value, d, &constants[lane][row]);
         from[lane] = constants[lane].data();
       }
-      transpose(from.data(), register_at(index) + column, width);
+      Lanes<T>::gather(from.data(), kLaneTile, register_at(index) + column, width);
     }
-  }
-
-  static HWY_INLINE void transpose(const T* const* from, T* to, std::size_t width) {
-#if HWY_TARGET != HWY_SCALAR
-    if constexpr (kIsSingle<D>) {
-      const hn::Repartition<double, D> pairs;
-      for (std::size_t row = 0; row < kLaneTile; row += 4) {
-        const std::array in{load_fours(d, from, row), load_fours(d, from + 1, row),
-                            load_fours(d, from + 2, row), load_fours(d, from + 3, row)};
-        const auto store = [&](std::size_t at, auto a, auto b) HWY_ATTR {
-          hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))),
-                    d, to + at * width);
-          hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a), hn::BitCast(pairs, b))),
-                    d, to + (at + 1) * width);
-        };
-        store(row, hn::InterleaveLower(d, in[0], in[1]), hn::InterleaveLower(d, in[2], in[3]));
-        store(row + 2, hn::InterleaveUpper(d, in[0], in[1]), hn::InterleaveUpper(d, in[2], in[3]));
-      }
-      return;
-    }
-#endif
-    for (std::size_t row = 0; row < kLaneTile; ++row) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane) to[row * width + lane] = from[lane][row];
-    }
-  }
-
-  /// Lane k of the result is the sum of the lanes of `rows(k)`, for k below kCount: folding pairs of
-  /// vectors together costs far fewer shuffles than summing each alone.
-  template <std::size_t kCount, class Rows>
-  static HWY_INLINE hn::Vec<D> fold(Rows& rows, std::size_t first) {
-    if constexpr (kCount == 1) {
-      return rows(first);
-    } else {
-#if HWY_TARGET != HWY_SCALAR
-      const auto lower = fold<kCount / 2>(rows, first);
-      const auto upper = fold<kCount / 2>(rows, first + kCount / 2);
-      return hn::Add(hn::ConcatEven(d, upper, lower), hn::ConcatOdd(d, upper, lower));
-#endif
-    }
-  }
-
-  template <std::size_t kColumns>
-  static HWY_INLINE void sum_columns(Operand<T> from, const T* gains, T* to) {
-    hn::Vec<D> scales[kColumns];
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < kColumns; ++k) scales[k] = hn::Load(d, gains + k * kLanes);
-    const auto rows = [&](std::size_t row) HWY_ATTR {
-      const T* samples = from.at(row * kColumns * kLanes);
-      auto sum = hn::Zero(d);
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < kColumns; ++k) {
-        // An idle lane may hold anything, and 0 times a NaN is not 0.
-        sum =
-            hn::MulAdd(hn::IfThenElseZero(hn::Ne(scales[k], hn::Zero(d)), hn::Load(d, samples + k * kLanes)),
-                       scales[k], sum);
-      }
-      return sum;
-    };
-    for (std::size_t row = 0; row < kLaneTile; row += kLanes)
-      hn::StoreU(hn::Add(fold<kLanes>(rows, row), hn::LoadU(d, to + row)), d, to + row);
-  }
-
-  static void sum_lanes(Operand<T> from, const T* gains, std::size_t width, T* to) {
-    if (width == kLanes) return sum_columns<1>(from, gains, to);
-    return width == 2 * kLanes ? sum_columns<2>(from, gains, to) : sum_columns<4>(from, gains, to);
   }
 
   const Run& work_;
@@ -360,13 +320,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace runnel::dsp {
 
-HWY_EXPORT(run_kernel);
-HWY_EXPORT(sine_table);
-
 std::size_t scratch_bytes(const Kernel& kernel) { return HWY_STATIC_DISPATCH(scratch_size)(kernel); }
-void run(const Run& work, Trouble& trouble) { HWY_DYNAMIC_DISPATCH(run_kernel)(work, trouble); }
+void run(const Run& work, Trouble& trouble) { RUNNEL_FOR_CHOSEN_TARGET(run_kernel)(work, trouble); }
 void make_sine_table(const SteadyState& state, float* table) {
-  HWY_DYNAMIC_DISPATCH(sine_table)(state, table);
+  RUNNEL_FOR_CHOSEN_TARGET(sine_table)(state, table);
 }
 
 }  // namespace runnel::dsp

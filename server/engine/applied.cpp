@@ -28,9 +28,6 @@ bool inputs_are_endless(const Call& call) {
 
 }  // namespace
 
-Opening::Opening(const Applied& opened, const Context& in)
-    : stream(opened), call{opened.items(), opened.operation}, context(in) {}
-
 Context Opening::context_for(std::size_t index) const {
   const bool same = call.operation.has(kSameChance) && index == call.operation.subject(call);
   return same ? context : context.branch(index);
@@ -44,9 +41,7 @@ double Opening::first(std::size_t index) {
   return 0;
 }
 
-double Opening::amount(std::size_t index) {
-  const double value = number(index);
-  if (value >= 0) return value;
+double Opening::fail_negative(std::size_t index, double value) const {
   fail(call.operation.name(), " expected 0 or more for `", call.operation.parameter(index).name,
        "`, but got ", value);
   return 0;
@@ -54,6 +49,7 @@ double Opening::amount(std::size_t index) {
 
 Applied::Applied(const Operation& made_by, const Recipe& played_by) : operation(made_by), recipe(played_by) {
   traits = operation.traits;
+  is_applied = true;
   if (recipe.unwrap != nullptr) shape = Shape::kWrapper;
   if (recipe.enter != nullptr) shape = Shape::kMix;
   if (recipe.parts != nullptr) {
@@ -116,8 +112,8 @@ Identity Applied::compute_identity() const {
 Ref<Applied> apply_recipe(const Call& call, const Recipe& recipe, Holds holds, Ends ends) {
   static_assert(static_cast<int>(Holds::kSound) == static_cast<int>(Element::kSound));
   Ref<Applied> stream = Applied::with_room(call.size(), call.operation, recipe);
+  stream->fill(call);
   for (std::size_t i = 0; i < call.size(); ++i) {
-    stream->add(call[i]);
     if (call[i].is(Kind::kPattern) && call.operation.parameter(i).kind != ParameterKind::kPattern)
       stream->traits |= call[i].as<Mappable>().traits_when_played();
   }

@@ -36,7 +36,10 @@ class Opening {
   }
 
   /// As `number`, and a fault when it is negative.
-  double amount(std::size_t index);
+  double amount(std::size_t index) {
+    const double value = number(index);
+    return value >= 0 ? value : fail_negative(index, value);
+  }
 
   /// As `amount`, rounded to a whole number.
   std::int64_t count(std::size_t index) { return frame_at(amount(index)); }
@@ -48,6 +51,7 @@ class Opening {
 
  private:
   double first(std::size_t index);
+  double fail_negative(std::size_t index, double value) const;
 };
 
 /// How an operation's streams play. One of the first four is set, and decides their shape.
@@ -74,7 +78,6 @@ class Applied final : public WithItems<Applied, Value, Stream> {
   Ref<Parts> parts(const Context& context) const override;
   void enter(Score& score, const Context& context) const override;
   double onset(const Context& context) const override;
-  const Applied* applied() const override { return this; }
 
   const Operation& operation;
   const Recipe& recipe;
@@ -85,6 +88,13 @@ class Applied final : public WithItems<Applied, Value, Stream> {
  private:
   Identity compute_identity() const override;
 };
+
+inline const Applied* Stream::applied() const {
+  return is_applied ? static_cast<const Applied*>(this) : nullptr;
+}
+
+inline Opening::Opening(const Applied& opened, const Context& in)
+    : stream(opened), call{opened.items(), opened.operation}, context(in) {}
 
 /// Which elements an operation's stream holds.
 enum class Holds : std::uint8_t {

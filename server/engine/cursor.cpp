@@ -192,6 +192,12 @@ std::int64_t Source::skip(std::int64_t count) {
   return advance(count, [&](Cursor& cursor) { return cursor.skip(count); });
 }
 
+bool Source::enlist(Ref<Choir>& choir, const Send& placing) {
+  if (ended_ || !cursor_ || !descend()) return false;
+  const auto offer = [&](Cursor& cursor) { return cursor.enlist(choir, placing); };
+  return runtime().probe == nullptr ? offer(*cursor_) : probed(offer);
+}
+
 int Source::pull_singles(Block& out, int count) {
   const int got = pull(out, count);
   const AtSite at_site(site_);

@@ -7,6 +7,7 @@
 
 namespace runnel::engine {
 
+class Choir;
 class Source;
 struct Send;
 
@@ -21,6 +22,10 @@ class Cursor : public Object {
 
   /// As `pull`, but adds to a bus from its frame `at` on. Voices that do so directly can run side by side.
   virtual int mix(const Send& send, int at, int count);
+
+  /// Offers to be played by `choir` from now on, at the gain and position of `placing`. Only a cursor that
+  /// never ends and reads no other stream can; the first to do so makes the choir.
+  virtual bool enlist(Ref<Choir>& /*choir*/, const Send& /*placing*/) { return false; }
 
   /// Passes over up to `count` elements and says how many there were.
   virtual std::int64_t skip(std::int64_t count);
@@ -69,6 +74,7 @@ class Source {
   bool next(Value& out);
   int mix(const Send& send, int at, int count);
   std::int64_t skip(std::int64_t count);
+  bool enlist(Ref<Choir>& choir, const Send& placing);
 
   /// As `pull`, converted. A fault about the elements names the input's place.
   int pull_singles(Block& out, int count);

@@ -5,6 +5,7 @@
 #include "server/engine/bus.hpp"
 #include "server/engine/fading.hpp"
 #include "server/engine/probe.hpp"
+#include "server/engine/standing_voices.hpp"
 #include "server/engine/voice_count.hpp"
 
 namespace runnel::engine {
@@ -16,6 +17,9 @@ constexpr std::int64_t kStepsForAStart = 400;
 
 constexpr std::size_t kFewestToShed = 8;  // a smaller mix is likelier to be the parts of one sound
 constexpr double kShedSeconds = 0.005;    // short, since the overload lasts until the fade is over
+
+constexpr std::size_t kFewestToStand = 8;  // a smaller mix may yet be replaced by its last voice
+constexpr unsigned kBlocksBetweenOffers = 16;
 
 constexpr auto kLater = [](const auto& a, const auto& b) {
   return a.begin != b.begin ? a.begin > b.begin : a.order > b.order;
@@ -30,6 +34,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     // What sounds at once is opened at once, which for a whole piece means on a worker.
     if (!runtime().may_wait) return;
     admit(now_ + 1, [](Voice& /*voice*/, int /*at*/) { return true; });
+    let_voices_stand();
     // A feeder that follows the transport knows nothing yet, and is asked again about the first frame.
     for (Entry& entry : waiting_) {
       if (entry.cue->feeder && frame_at(entry.begin) == now_ + 1) entry.begin = -kNever;
@@ -41,8 +46,9 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
 
   int mix(const Send& send, int offset, int count) override {
     if (performs_ && (runtime().released || runtime().fading_in)) cross_over();
-    if (shedding > 0 && voices_.size() >= kFewestToShed) shed();
-    int length = 0;
+    if (shedding > 0 && sounding() >= kFewestToShed) shed();
+    if (++blocks_ % kBlocksBetweenOffers == 2) let_voices_stand();
+    int length = standing_.empty() ? 0 : mix_standing(send, offset, count);
     const auto play = [&](Voice& voice, int at) {
       const std::int64_t fuel = runtime().fuel;
       const Later later(at);
@@ -62,7 +68,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   double stop() const override {
-    if (!waiting_.empty()) return kNever;
+    if (!waiting_.empty() || !standing_.empty()) return kNever;
     double stop = std::max(last_stop_, until_);
     for (const Voice* voice = voices_.end(); voice != voices_.begin() && stop != kNever;) {
       stop = std::max(stop, (--voice)->stop());
@@ -73,22 +79,31 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   Source* remainder() override { return &voices_.front().source; }
 
   void describe(Probe& probe) const override {
-    probe.note("voices", static_cast<double>(voices_.size()));
+    probe.note("voices", static_cast<double>(sounding()));
     if (!waiting_.empty())
       probe.note("next voice in",
                  std::max(0.0, waiting_.front().begin - static_cast<double>(now_)) / runtime().settings.rate);
   }
 
  private:
-  struct Voice {
-    Source source;
-    std::int64_t origin;
-    double stop() const { return static_cast<double>(origin) + source.stop_position(); }
-  };
+  using Voice = MixedVoice;
+
+  std::size_t sounding() const { return voices_.size() + standing_.size(); }
+
+  void let_voices_stand() {
+    if (sounding() >= kFewestToStand) standing_.take_from(voices_);
+  }
+
+  int mix_standing(const Send& send, int offset, int count) {
+    standing_.mix(send, offset, count);
+    if (runtime().skipping) runtime().fuel -= static_cast<std::int64_t>(standing_.size()) * (count / 64);
+    return count;
+  }
 
   /// On a swap, notes start and ring out as they are, and only the other voices fade.
   void cross_over() {
     const auto fade = runtime().released ? fading_out : fading_in;
+    standing_.give_back(voices_);
     for (Voice& voice : voices_) {
       if (!voice.source.performs()) voice.source = fade(std::move(voice.source), runtime().fade_frames);
     }
@@ -100,6 +115,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
 
   /// The newest voices are the last.
   void shed() {
+    standing_.give_back(voices_);
     const auto count = static_cast<std::size_t>(shedding * static_cast<double>(voices_.size()));
     const auto frames = static_cast<std::int64_t>(kShedSeconds * runtime().settings.rate);
     for (Voice* voice = voices_.end() - count; voice != voices_.end(); ++voice) {
@@ -124,7 +140,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
         entry.begin = cue.feeder->feed(*this, end);
         if (entry.begin != kNever && !failed()) insert(std::move(entry));
       } else if (Ref<const Stream> stream = reach(cue, at)) {
-        Voice voice{open_voice(std::move(stream), cue.context, at), cue.context.origin};
+        Voice voice{open_voice(std::move(stream), cue.context, at), cue.context.origin, started_++};
         counted_.add();
         const bool goes_on = !voice.source.ended() && play(voice, at);
         if (goes_on || voice.source.position() > 0) refund(fuel, kStepsForAStart);
@@ -168,13 +184,17 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   bool is_down_to_one_voice() const {
-    if (voices_.size() != 1 || !waiting_.empty() || frame_at(until_) > now_) return false;
+    if (voices_.size() != 1 || !standing_.empty() || !waiting_.empty() || frame_at(until_) > now_)
+      return false;
     const double stop = voices_.front().stop();
     return stop == kNever ? frame_at(last_stop_) <= now_ : last_stop_ <= stop;
   }
 
   Vector<Voice> voices_;
+  StandingVoices standing_;
   VoiceCount counted_;
+  std::uint64_t started_ = 0;
+  unsigned blocks_ = 0;
   double last_stop_;  // of the voices that have ended
   bool performs_;
 };

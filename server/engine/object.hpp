@@ -96,7 +96,7 @@ class Ref {
 };
 
 template <class T, class... Arguments>
-T* construct(std::size_t tail_bytes, Arguments&&... arguments) {
+inline T* construct(std::size_t tail_bytes, Arguments&&... arguments) {
   if (tail_bytes > std::size_t{1} << 31U) run_out_of_memory();
   const std::size_t bytes = sizeof(T) + tail_bytes;
   T* object = new (allocate(bytes)) T(std::forward<Arguments>(arguments)...);

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "server/engine/mappable.hpp"
-#include "server/engine/vector.hpp"
+#include "server/engine/slots.hpp"
 
 namespace runnel::engine {
 namespace {
@@ -126,10 +126,8 @@ Value Operation::call(Arguments arguments) const {
   Ignorer ignorer;
   if (!check_count(given, ignorer)) return complain([&](Writer& out) { check_count(given, out); });
 
-  Vector<Value> filled;
-  filled.reserve(fallbacks_.size());
-  for (std::size_t i = 0; i < fallbacks_.size(); ++i)
-    filled.push_back(i < given ? arguments[i] : fallbacks_[i]);
+  const Slots filled(fallbacks_.size());
+  for (std::size_t i = 0; i < fallbacks_.size(); ++i) filled[i] = i < given ? arguments[i] : fallbacks_[i];
   for (const Field& field : has_options ? arguments.back().as<Record>().items() : std::span<Field>()) {
     const Parameter* option = find_option(field.key->text, ignorer);
     if (option == nullptr) return complain([&](Writer& out) { find_option(field.key->text, out); });
@@ -139,14 +137,16 @@ Value Operation::call(Arguments arguments) const {
 }
 
 Value Operation::run_checked(Arguments arguments) const {
+  const Call checked{{arguments.data(), arguments.size()}, *this};
   Traits given = 0;
   const Value* pattern = nullptr;
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    given |= arguments[i].traits();
-    if (arguments[i].is(Kind::kPattern)) pattern = &arguments[i];
+  for (std::size_t i = 0; i < checked.size(); ++i) {
+    const Value& argument = checked[i];
+    given |= argument.traits();
+    if (argument.is(Kind::kPattern)) pattern = &argument;
     const unsigned accepted = accepted_[std::min(i, kMaxParameters - 1)];
-    if ((accepted >> static_cast<unsigned>(arguments[i].kind()) & 1U) != 0 || absent(arguments[i])) continue;
-    return complain([&](Writer& out) { check_argument(parameter(i), arguments[i], out); });
+    if ((accepted >> static_cast<unsigned>(argument.kind()) & 1U) != 0 || absent(argument)) continue;
+    return complain([this, i, &argument](Writer& out) { check_argument(parameter(i), argument, out); });
   }
   // While tracing, a stand-in means one number, which only pointwise operations can treat as a stream;
   // and what has chance or effects must be done anew for each element.
@@ -156,9 +156,9 @@ Value Operation::run_checked(Arguments arguments) const {
     if (!traceable) fail("cannot be traced");
   }
   if (pattern != nullptr && has(kPointwise)) {
-    if (Value result; pattern->as<Mappable>().map_over({arguments, *this}, result)) return result;
+    if (Value result; pattern->as<Mappable>().map_over(checked, result)) return result;
   }
-  return spend() ? run_({arguments, *this}) : Value();
+  return spend() ? run_(checked) : Value();
 }
 
 }  // namespace runnel::engine

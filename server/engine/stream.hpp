@@ -63,13 +63,14 @@ class Stream : public Object {
   virtual const Value* constant() const { return nullptr; }
 
   /// Null unless a built-in operation made it.
-  virtual const Applied* applied() const { return nullptr; }
+  inline const Applied* applied() const;
 
   Identity identify() const final;
 
   Shape shape = Shape::kPlain;
   Element element = Element::kAnything;
   bool endless = false;  // known never to end
+  bool is_applied = false;
   Site site = runtime().site;
 
  protected:

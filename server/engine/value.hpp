@@ -142,6 +142,18 @@ class WithItems : public Base {
     this->traits |= item.traits();
     new (first() + size_++) Item(std::move(item));
   }
+
+  /// Fills one that is still empty.
+  void fill(std::span<const Item> items) {
+    Traits all = this->traits;
+    Item* next = first();
+    for (const Item& item : items) {
+      all |= item.traits();
+      new (next++) Item(item);
+    }
+    this->traits = all;
+    size_ = static_cast<std::uint32_t>(items.size());
+  }
   std::span<Item> items() const { return {first(), size_}; }
 
  private:

@@ -61,9 +61,15 @@ class Vector {
     size_ = size;
   }
 
-  void push_back(T item) {
+  void push_back(T item) { emplace_back(std::move(item)); }
+
+  /// No argument may refer to an element.
+  template <class... Parts>
+  T& emplace_back(Parts&&... parts) {
     if (size_ == capacity_) reserve(capacity_ == 0 ? 2 : capacity_ * 2);
-    new (items_ + size_++) T(std::move(item));
+    T* item = new (items_ + size_) T(std::forward<Parts>(parts)...);
+    ++size_;
+    return *item;
   }
   void pop_back() { std::destroy_at(items_ + --size_); }
   void clear() {

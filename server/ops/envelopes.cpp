@@ -6,49 +6,65 @@ namespace {
 
 constexpr std::string_view kFamily = "Envelopes";
 
-/// Lines through points that are all known when it starts.
-class Polyline final : public SegmentCursor<Polyline> {
- public:
-  Polyline(const Context& context, double first, std::size_t points) : SegmentCursor(context), level_(first) {
-    points_.reserve(points);
-  }
+/// Lines through corners that are all known when it starts.
+struct Outline {
+  Outline(double level, std::size_t count) : first(level) { corners.reserve(count); }
 
   /// `seconds` count from the start, and follow the stretch.
   void line_to(const Context& context, double seconds, double level) {
-    stop_ = context.after(seconds) - static_cast<double>(context.origin);
-    points_.push_back({stop_, level});
+    corners.push_back({context.after(seconds) - static_cast<double>(context.origin), level});
+  }
+
+  double first;
+  Vector<Corner> corners;
+};
+
+class Polyline final : public SegmentCursor<Polyline> {
+ public:
+  Polyline(const Context& context, Outline outline)
+      : SegmentCursor(context), corners_(std::move(outline.corners)), level_(outline.first) {
+    stop_ = corners_.back().frame;
   }
 
   bool next_segment(Segment& segment, double /*begin*/) {
-    if (index_ == points_.size()) return false;
-    const Point& point = points_[index_++];
-    segment = {std::exchange(level_, point.level), point.level, point.frame};
+    if (index_ == corners_.size()) return false;
+    const Corner& corner = corners_[index_++];
+    segment = {std::exchange(level_, corner.level), corner.level, corner.frame};
     return true;
   }
 
  private:
-  struct Point {
-    double frame;
-    double level;
-  };
-
-  Vector<Point> points_;
+  Vector<Corner> corners_;
   std::size_t index_ = 0;
   double level_;
 };
 
-constexpr Recipe kStraight{.open = [](Opening& opening) -> Ref<Cursor> {
-  Ref<Polyline> line = make<Polyline>(opening.context, opening.number(0), 1);
-  line->line_to(opening.context, opening.amount(2), opening.number(1));
+/// An outline has at least one corner.
+template <Outline (*kOutline)(Opening&)>
+constexpr Recipe kOutlined{
+    .open = [](Opening& opening) -> Ref<Cursor> {
+      return make<Polyline>(opening.context, kOutline(opening));
+    },
+    .lower =
+        [](Lowering& lowering, Opening& opening) {
+          Outline outline = kOutline(opening);
+          if (const std::optional<Term> term = lowering.lines(outline.first, outline.corners)) return *term;
+          return lowering.of(Source(make<Polyline>(opening.context, std::move(outline)), opening.stream.site),
+                             opening.context.rate);
+        }};
+
+Outline straight(Opening& opening) {
+  Outline line(opening.number(0), 1);
+  line.line_to(opening.context, opening.amount(2), opening.number(1));
   return line;
-}};
+}
 
 const Operation kLine(kFamily,
                       {.signature = "line from:signal to:signal seconds:signal -> stream",
                        .ends = "after its seconds, one step short of `to`",
                        .help = "A straight line. A stream given for a parameter is read once, on each play.",
                        .example = "(* (sine 440) (line 0.3 0 1))",
-                       .run = stream_by<kStraight, Holds::kSmooth>});
+                       .run = stream_by<kOutlined<straight>, Holds::kSmooth>});
 
 const Operation kExpLine(
     kFamily, {.signature = "exp-line from:signal to:signal seconds:signal -> stream",
@@ -63,15 +79,15 @@ const Operation kExpLine(
                 return exp_of(kLine(log_of(call[0]), log_of(call[1]), call[2]));
               }});
 
-constexpr Recipe kFourStages{.open = [](Opening& opening) -> Ref<Cursor> {
+Outline four_stages(Opening& opening) {
   const double level = opening.number(3);
-  Ref<Polyline> envelope = make<Polyline>(opening.context, 0, 4);
+  Outline envelope(0, 4);
   double time = 0;
   for (const auto& [stage, target] : {std::pair(0, 1.0), {1, level}, {2, level}, {4, 0.0}}) {
-    envelope->line_to(opening.context, time += opening.amount(stage), target);
+    envelope.line_to(opening.context, time += opening.amount(stage), target);
   }
   return envelope;
-}};
+}
 
 const Operation kAdsr(
     kFamily,
@@ -79,27 +95,27 @@ const Operation kAdsr(
      .ends = "after its four times together",
      .help = "Rises to 1, falls to the level, holds it, and falls to 0.",
      .example = "(* 0.3 (saw 110) (adsr 0.01 0.1 0.3 0.5 0.3))",
-     .run = stream_by<kFourStages, Holds::kSmooth>});
+     .run = stream_by<kOutlined<four_stages>, Holds::kSmooth>});
 
-constexpr Recipe kThroughPoints{.open = [](Opening& opening) -> Ref<Cursor> {
-  Ref<Polyline> envelope = make<Polyline>(opening.context, 0, opening.size() / 2 + 1);
+Outline through_points(Opening& opening) {
+  Outline envelope(0, opening.size() / 2 + 1);
   double before = 0;
-  for (std::size_t i = 0; i < opening.size() && spend(0); i += 2) {
+  for (std::size_t i = 0; i < opening.size() && (i == 0 || spend(0)); i += 2) {
     const double time = opening.amount(i);
     if (time < before) fail("pwl expected its times in order, but ", time, " follows ", before);
-    envelope->line_to(opening.context, time * opening.context.sustain,
-                      i + 1 < opening.size() ? opening.number(i + 1) : 0);
+    envelope.line_to(opening.context, time * opening.context.sustain,
+                     i + 1 < opening.size() ? opening.number(i + 1) : 0);
     before = time;
   }
   return envelope;
-}};
+}
 
 const Operation kPwl(kFamily, {.signature = "pwl time:signal levels-and-times:signal... -> stream",
                                .ends = "at its last time",
                                .help = "Lines from 0 through each time and level, back to 0 at the last "
                                        "time. It follows stretch and sustain.",
                                .example = "(* (sine 440) (pwl 0.01 0.3 0.2 0.1 1))",
-                               .run = stream_by<kThroughPoints, Holds::kSmooth>});
+                               .run = stream_by<kOutlined<through_points>, Holds::kSmooth>});
 
 /// The base of lines whose lengths are read as they go.
 template <class Self>

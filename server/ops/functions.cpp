@@ -51,13 +51,19 @@ template <Opcode kOpcode>
 constexpr auto kRiskyOfTwo = [](auto& m, auto x) { return m.checked(m.apply(kOpcode, {x(0), x(1)})); };
 
 Declaration declare(std::string_view signature, std::string_view help, std::string_view example,
-                    Value (*run)(const Call&)) {
+                    Value (*run)(const Call&), double (*on_numbers)(double, double) = nullptr) {
   return {.signature = signature,
           .ends = kWithAny,
           .help = help,
           .example = example,
           .run = run,
-          .flags = kPointwise};
+          .flags = kPointwise,
+          .on_numbers = on_numbers};
+}
+
+template <Opcode kOpcode>
+double of_two_numbers(double a, double b) {
+  return dsp::evaluate(kOpcode, a, b);
 }
 
 /// Keeps fractions exact, by choosing among the arguments rather than computing.
@@ -89,22 +95,24 @@ const Operation kAbs(kFamily, declare("abs x:signal -> any", "The size of a numb
                                       }));
 
 const Operation kMod(kFamily,
-                     declare("mod x:signal divisor:signal -> any",
-                             "The remainder of a division, with the divisor's sign.", "(mod (count -5) 3)",
-                             [](const Call& call) -> Value {
-                               Fraction x;
-                               Fraction y;
-                               if ((call[0].is(Kind::kFraction) || call[1].is(Kind::kFraction)) &&
-                                   exact_fraction(call[0], x) && exact_fraction(call[1], y)) {
-                                 const std::optional<Fraction> quotient = checked_divide(x, y);
-                                 const std::optional<Fraction> whole =
-                                     quotient ? checked_multiply({floor_of(*quotient), 1}, y) : std::nullopt;
-                                 if (const std::optional<Fraction> rest =
-                                         whole ? checked_subtract(x, *whole) : std::nullopt)
-                                   return make<BoxedFraction>(*rest);
-                               }
-                               return function_of<kRiskyOfTwo<Opcode::kModulo>, Needs::kLastDigits>(call);
-                             }));
+                     declare(
+                         "mod x:signal divisor:signal -> any",
+                         "The remainder of a division, with the divisor's sign.", "(mod (count -5) 3)",
+                         [](const Call& call) -> Value {
+                           Fraction x;
+                           Fraction y;
+                           if ((call[0].is(Kind::kFraction) || call[1].is(Kind::kFraction)) &&
+                               exact_fraction(call[0], x) && exact_fraction(call[1], y)) {
+                             const std::optional<Fraction> quotient = checked_divide(x, y);
+                             const std::optional<Fraction> whole =
+                                 quotient ? checked_multiply({floor_of(*quotient), 1}, y) : std::nullopt;
+                             if (const std::optional<Fraction> rest =
+                                     whole ? checked_subtract(x, *whole) : std::nullopt)
+                               return make<BoxedFraction>(*rest);
+                           }
+                           return function_of<kRiskyOfTwo<Opcode::kModulo>, Needs::kLastDigits>(call);
+                         },
+                         of_two_numbers<Opcode::kModulo>));
 
 constexpr auto kFloorDivision = [](auto& m, auto x) {
   return m.apply(Opcode::kFloor, {m.checked(m.apply(Opcode::kDivide, {x(0), x(1)}))});
@@ -115,7 +123,8 @@ const Operation kFloorDiv(kFamily,
 
 const Operation kPow(kFamily,
                      declare("pow x:signal exponent:signal -> any", "A number raised to a power.",
-                             "(pow 2 (count))", function_of<kRiskyOfTwo<Opcode::kPower>, Needs::kValues>));
+                             "(pow 2 (count))", function_of<kRiskyOfTwo<Opcode::kPower>, Needs::kValues>,
+                             of_two_numbers<Opcode::kPower>));
 const Operation kFloor(kFamily,
                        declare("floor x:signal -> any", "The whole number at or below.", "(floor [1.5 -1.5])",
                                function_of<kSafe<Opcode::kFloor>, Needs::kLastDigits>));

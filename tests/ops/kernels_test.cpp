@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "server/dsp/arrays.hpp"
+#include "server/dsp/targets.hpp"
 #include "tests/support/measure.hpp"
 #include "tests/support/piece.hpp"
 

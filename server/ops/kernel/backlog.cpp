@@ -11,41 +11,42 @@ namespace runnel::ops {
 
 using namespace engine;
 
-/// What voices must have in common to run together.
-struct Batch {
-  const CompiledKernel* compiled;
-  bool wide;
-};
-
 /// Voices that are run in one go. Between `prepare` and `collect` it belongs to whoever runs it.
-class Group final : public Object {
+class KernelGroup final : public Object {
  public:
-  Group(const Batch& batch, int frames) : compiled_(batch.compiled), batch_(batch), sum_(frames) {}
+  KernelGroup(const Batch& batch, int frames) : compiled_(batch.compiled), batch_(batch), sum_(frames) {}
 
-  bool takes(const Batch& batch) const {
-    return batch.compiled->hash() == compiled_->hash() && batch.wide == batch_.wide;
-  }
+  const Batch& batch() const { return batch_; }
 
   /// True when it is full.
-  bool add(Ref<KernelPlayer> player, const dsp::Voice& voice) {
+  bool add(KernelPlayer* player, const dsp::Voice& voice, int node) {
     if (voices_.size() == 2) {
       voices_.reserve(dsp::kMaxLanes);
       players_.reserve(dsp::kMaxLanes);
     }
-    players_.push_back(std::move(player));
+    if (player != nullptr) players_.push_back(player);
     voices_.push_back(voice);
+    work_.voices = voices_;
     samples_ += voice.end - voice.begin;
-    if (runtime().probe != nullptr) watched_.push_back(runtime().probe->current());
+    if (runtime().probe != nullptr) watched_.push_back(node);
     // Along time a larger group gains nothing, and its inputs would leave the cache.
     return voices_.size() == (compiled_->kernel().recurrent || compiled_->kernel().inputs == 0
                                   ? dsp::kMaxLanes
                                   : dsp::kMaxLanes / 2);
   }
 
+  /// In place of `add`, for voices that all sound in the same frames.
+  void borrow(std::span<const dsp::Voice> voices, std::span<const int> nodes) {
+    work_.voices = voices;
+    samples_ = static_cast<int>(voices.size()) * (voices[0].end - voices[0].begin);
+    for (const int node : nodes) watched_.push_back(node);
+  }
+
   bool is_worth_sharing() const { return samples_ >= kMaxBlock * 24; }
 
   void prepare() {
-    work_ = {.kernel = &compiled_->kernel(), .voices = voices_, .frames = sum_.capacity()};
+    work_.kernel = &compiled_->kernel();
+    work_.frames = sum_.capacity();
     if (work_.kernel->exact) {
       work_.targets = {sum_.write_doubles()};
     } else {
@@ -55,7 +56,7 @@ class Group final : public Object {
   }
 
   static void run(void* group, int member) {
-    auto& self = *static_cast<Group*>(group);
+    auto& self = *static_cast<KernelGroup*>(group);
     const std::size_t bytes = self.work_.frames * (self.work_.kernel->exact ? sizeof(double) : sizeof(float));
     for (void* target : self.work_.targets) {
       if (target != nullptr) std::memset(target, 0, bytes);
@@ -71,8 +72,8 @@ class Group final : public Object {
     const double share = (seconds_now() - began) / static_cast<double>(watched_.size());
     for (const int node : watched_) probe.move_time(node, share);
     for (const int node : watched_) {
-      if (work_.kernel->recurrent && voices_.size() > 1)
-        probe.note_lanes(node, static_cast<int>(voices_.size()));
+      if (work_.kernel->recurrent && watched_.size() > 1)
+        probe.note_lanes(node, static_cast<int>(watched_.size()));
     }
   }
 
@@ -94,75 +95,108 @@ class Group final : public Object {
   dsp::Trouble trouble_;
 };
 
-class KernelBacklog final : public Bus::Backlog {
- public:
-  explicit KernelBacklog(int frames) : sums_(frames) {}
-  KernelBacklog(const KernelBacklog&) = delete;
-  ~KernelBacklog() override { wait(); }
+namespace {
 
-  void add(const Batch& batch, Ref<KernelPlayer> player, const dsp::Voice& voice) {
-    Ref<Group>* group =
-        std::ranges::find_if(filling_, [&](const Ref<Group>& each) { return each->takes(batch); });
-    if (group == filling_.end()) {
-      if (filling_.size() == kMaxFilling) start(filling_.end() - 1);
-      filling_.push_back(make<Group>(batch, sums_.frames()));
-      group = &filling_.back();
-    }
-    if ((*group)->add(std::move(player), voice)) start(group);
-  }
-
-  void finish(Bus& bus) override {
-    run_all();
-    bus.absorb(sums_);
-  }
-
-  void run_all() {
-    while (!filling_.empty()) start(filling_.begin());
-    wait();
-    for (const Ref<Group>& group : running_) group->collect(sums_);
-    running_.clear();
-  }
-
- private:
-  static constexpr std::size_t kMaxFilling = 24;
-
-  void start(Ref<Group>* place) {
-    Ref<Group> group = std::move(*place);
-    *place = std::move(filling_.back());
-    filling_.pop_back();
-    group->prepare();
-    if (runtime().probe != nullptr) {
-      group->run_watched(*runtime().probe);
-      group->collect(sums_);
-    } else if (runtime().crew != nullptr) {
-      running_.push_back(group);
-      // A little work is not worth carrying to another core.
-      if (group->is_worth_sharing()) {
-        runtime().crew->start(Group::run, group.get());
-      } else {
-        Group::run(group.get(), 0);
-      }
-    } else {
-      Group::run(group.get(), 0);
-      group->collect(sums_);
-    }
-  }
-
-  void wait() const {
-    if (!running_.empty()) runtime().crew->finish();
-  }
-
-  Vector<Ref<Group>> filling_;
-  Vector<Ref<Group>> running_;
-  Bus sums_;
-};
-
-void KernelPlayer::put_by(Bus& bus, const CompiledKernel& compiled, bool wide, const dsp::Voice& voice) {
-  if (!bus.backlog) bus.backlog = make<KernelBacklog>(bus.frames());
-  backlog_ = static_cast<KernelBacklog*>(bus.backlog.get());
-  backlog_->add({&compiled, wide}, this, voice);
+/// How many of `count` voices make a group. It does not depend on the threads, so neither does the sum.
+std::size_t group_size(const dsp::Kernel& kernel, std::size_t count) {
+  if (kernel.recurrent) return dsp::kMaxLanes;
+  // Enough work to pay for carrying a sum between cores, in equal groups that two threads can halve.
+  const std::size_t most = kernel.code.size() > 1 ? 64 : 256;
+  const std::size_t groups = (count + 2 * most - 1) / (2 * most) * 2;
+  return std::max<std::size_t>((count + groups - 1) / groups, 24);
 }
 
-void KernelPlayer::run_backlog() const { backlog_->run_all(); }
+}  // namespace
+
+KernelBacklog& KernelBacklog::of(Bus& bus) {
+  if (!bus.backlog) bus.backlog = make<KernelBacklog>(bus.frames());
+  return static_cast<KernelBacklog&>(*bus.backlog);
+}
+
+KernelBacklog::KernelBacklog(int frames) : sums_(frames) {}
+
+KernelBacklog::~KernelBacklog() {
+  if (!running_.empty()) runtime().crew->finish();
+}
+
+void KernelBacklog::add(const Batch& batch, KernelPlayer* player, const dsp::Voice& voice, int node) {
+  Ref<KernelGroup>* group = std::ranges::find(filling_, batch, &KernelGroup::batch);
+  if (group == filling_.end()) {
+    if (filling_.size() == kMaxShapes) start_filled(filling_.end() - 1);
+    filling_.push_back(make<KernelGroup>(batch, sums_.frames()));
+    group = &filling_.back();
+  }
+  if (!(*group)->add(player, voice, node)) return;
+  start_filled(group);
+  share_held();  // this thread has more voices to visit
+}
+
+void KernelBacklog::add_all(const Batch& batch, std::span<const dsp::Voice> voices,
+                            std::span<const int> nodes) {
+  const dsp::Kernel& kernel = batch.compiled->kernel();
+  const bool watched = runtime().probe != nullptr;
+  const std::size_t size = group_size(kernel, voices.size());
+  std::size_t first = 0;
+  // A few that are left over do better beside voices from elsewhere.
+  for (; voices.size() - first > size / 2; first = std::min(first + size, voices.size())) {
+    const std::size_t count = std::min(size, voices.size() - first);
+    Ref<KernelGroup> group = make<KernelGroup>(batch, sums_.frames());
+    group->borrow(voices.subspan(first, count), watched ? nodes.subspan(first, count) : nodes.first(0));
+    start(std::move(group));
+  }
+  for (; first < voices.size(); ++first) add(batch, nullptr, voices[first], watched ? nodes[first] : 0);
+}
+
+void KernelBacklog::finish(Bus& bus) {
+  run_all();
+  bus.absorb(sums_);
+}
+
+void KernelBacklog::run_all() {
+  while (!filling_.empty()) start_filled(filling_.begin());
+  if (running_.empty()) return;
+  if (held_ != nullptr) KernelGroup::run(std::exchange(held_, nullptr), 0);
+  runtime().crew->finish();
+  const Vector<Ref<KernelGroup>> finished = std::move(running_);
+  for (const Ref<KernelGroup>& group : finished) group->collect(sums_);
+}
+
+void KernelBacklog::start_filled(Ref<KernelGroup>* place) {
+  Ref<KernelGroup> group = std::move(*place);
+  *place = std::move(filling_.back());
+  filling_.pop_back();
+  start(std::move(group));
+}
+
+void KernelBacklog::start(Ref<KernelGroup> group) {
+  group->prepare();
+  if (runtime().probe != nullptr) {
+    group->run_watched(*runtime().probe);
+    group->collect(sums_);
+  } else if (runtime().crew != nullptr) {
+    share_held();
+    held_ = group.get();
+    running_.push_back(std::move(group));
+  } else {
+    KernelGroup::run(group.get(), 0);
+    group->collect(sums_);
+  }
+}
+
+void KernelBacklog::share_held() {
+  KernelGroup* group = std::exchange(held_, nullptr);
+  if (group == nullptr) return;
+  // A little work is not worth carrying to another core.
+  if (group->is_worth_sharing()) {
+    runtime().crew->start(KernelGroup::run, group);
+  } else {
+    KernelGroup::run(group, 0);
+  }
+}
+
+void KernelPlayer::put_by(Bus& bus, const Batch& batch, const dsp::Voice& voice) {
+  backlog_ = &KernelBacklog::of(bus);
+  backlog_->add(batch, this, voice, runtime().probe != nullptr ? runtime().probe->current() : 0);
+}
 
 }  // namespace runnel::ops

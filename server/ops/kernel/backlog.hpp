@@ -6,14 +6,56 @@
 
 namespace runnel::ops {
 
-class KernelBacklog;
+class KernelGroup;
+class KernelPlayer;
+
+/// What voices must have in common to run together.
+struct Batch {
+  const CompiledKernel* compiled;
+  bool wide;  // it goes to two channels
+
+  bool operator==(const Batch& other) const {
+    return compiled->hash() == other.compiled->hash() && wide == other.wide;
+  }
+};
+
+/// The most batches that are gathered at once; finding a voice's batch has to stay quick.
+inline constexpr std::size_t kMaxShapes = 24;
+
+/// The voices of a bus that wait to be run with others of their kernel, as lanes of vectors or on another
+/// thread. The sum is taken in the same order however many threads there are.
+class KernelBacklog final : public engine::Bus::Backlog {
+ public:
+  static KernelBacklog& of(engine::Bus& bus);
+
+  explicit KernelBacklog(int frames);
+  KernelBacklog(const KernelBacklog&) = delete;
+  ~KernelBacklog() override;
+
+  /// `node` is the voice's in the probe, if there is one.
+  void add(const Batch& batch, KernelPlayer* player, const dsp::Voice& voice, int node);
+
+  /// For voices that stay where they are until `run_all`. `nodes` is used only under a probe.
+  void add_all(const Batch& batch, std::span<const dsp::Voice> voices, std::span<const int> nodes);
+
+  void run_all();
+  void finish(engine::Bus& bus) override;
+
+ private:
+  void start_filled(engine::Ref<KernelGroup>* place);
+  void start(engine::Ref<KernelGroup> group);
+  void share_held();
+
+  engine::Vector<engine::Ref<KernelGroup>> filling_;
+  engine::Vector<engine::Ref<KernelGroup>> running_;
+  KernelGroup* held_ = nullptr;  // the last of `running_`, while it is kept for this thread
+  engine::Bus sums_;
+};
 
 /// A cursor whose arithmetic can wait until the bus is finished.
 class KernelPlayer : public engine::Cursor {
  public:
-  /// Leaves a voice to be run with others of its kernel, as lanes of vectors or on another thread. The sum
-  /// is taken in the same order however many threads there are. A `wide` voice goes to two channels.
-  void put_by(engine::Bus& bus, const CompiledKernel& compiled, bool wide, const dsp::Voice& voice);
+  void put_by(engine::Bus& bus, const Batch& batch, const dsp::Voice& voice);
 
   /// The kernel has run.
   void done() {
@@ -24,14 +66,12 @@ class KernelPlayer : public engine::Cursor {
  protected:
   /// Does what was put by now, because the voice's state is needed.
   void settle() const {
-    if (backlog_ != nullptr) run_backlog();
+    if (backlog_ != nullptr) backlog_->run_all();
   }
 
   virtual void release_inputs() = 0;
 
  private:
-  void run_backlog() const;
-
   KernelBacklog* backlog_ = nullptr;
 };
 

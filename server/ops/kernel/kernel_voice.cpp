@@ -8,7 +8,7 @@
 #include "server/engine/bus.hpp"
 #include "server/engine/probe.hpp"
 #include "server/engine/stateful.hpp"
-#include "server/ops/kernel/backlog.hpp"
+#include "server/ops/kernel/choir.hpp"
 
 namespace runnel::ops {
 
@@ -86,12 +86,18 @@ class KernelCursor final : public KernelPlayer, public Stateful {
       send.add(block, at, got);
       return got;
     }
-    dsp::Voice voice = view(0);
-    voice.gains = {voice.gains[0] * send.gain * send.left, voice.gains[1] * send.gain * send.right};
+    dsp::Voice voice = placed(send);
     voice.begin = at;
     voice.end = at + got;
-    put_by(*send.bus, *compiled_, wide, voice);
+    put_by(*send.bus, {compiled_.get(), wide}, voice);
     return got;
+  }
+
+  bool enlist(Ref<Choir>& choir, const Send& placing) override {
+    if (!voice_.inputs.empty() || voice_.length < frame_at(kNever) || voice_.stop != kNever || is_exact())
+      return false;
+    settle();
+    return join_choir(choir, *this, {compiled_.get(), voice_.stereo || placing.panned}, placed(placing));
   }
 
   Ref<Cursor> clone() const override {
@@ -111,7 +117,7 @@ class KernelCursor final : public KernelPlayer, public Stateful {
   void take_state(std::uint32_t part, const Stateful& stateful, std::uint32_t old_part) override {
     const auto& old = static_cast<const KernelCursor&>(stateful);
     if (old.is_exact() != is_exact() || old_part >> 16U != part >> 16U) return;
-    if (old.channels_ > channels_) add_channels(old.channels_);
+    if (old.channels_ > channels_ && !voice_.inputs.empty()) add_channels(old.channels_);
     const std::size_t size = is_exact() ? sizeof(double) : sizeof(float);
     for (int c = 0; c < channels_; ++c) {
       const std::byte* from = old.voice_.words.data() + (c < old.channels_ ? c : 0) * old.word_bytes_;
@@ -194,6 +200,12 @@ class KernelCursor final : public KernelPlayer, public Stateful {
       }
     }
     return {voice_.words.data() + channel * word_bytes_, tables_.data(), views_.data(), voice_.gains};
+  }
+
+  dsp::Voice placed(const Send& send) {
+    dsp::Voice voice = view(0);
+    voice.gains = {voice.gains[0] * send.gain * send.left, voice.gains[1] * send.gain * send.right};
+    return voice;
   }
 
   void run(dsp::Voice voice, int count, std::array<void*, 2> targets) const {

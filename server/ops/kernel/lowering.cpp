@@ -1,5 +1,6 @@
 #include "server/ops/kernel/lowering.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -28,7 +29,7 @@ Lowering::Lowering(bool exact) {
   graph_.exact = exact;
   graph_.hash = exact ? 1 : 0;
   graph_.nodes.reserve(16);
-  voice_.words.reserve(64);
+  voice_.words.reserve(128);
 }
 
 Term Lowering::of(const Opening& opening, std::size_t index) {
@@ -309,6 +310,40 @@ Term Lowering::noise(std::uint64_t seed) {
   const dsp::SteadyState counter{
       static_cast<std::uint32_t>(seed), 0, static_cast<std::uint32_t>(seed >> 32U) | 1U, 0, 0, 0, 1};
   return emit(Opcode::kNoiseAt, {steady(Opcode::kSteadyPhase, counter)});
+}
+
+std::optional<Term> Lowering::lines(double first, std::span<const Corner> corners) {
+  constexpr std::size_t kMostCorners = 8;
+  constexpr double kLongest = 1 << 30;
+  const auto fits = [](const Corner& corner) {
+    return corner.frame < kLongest && std::abs(corner.level) < 1e30;
+  };
+  if (graph_.exact || corners.size() > kMostCorners || !fits({0, first}) ||
+      !std::ranges::all_of(corners, fits))
+    return std::nullopt;
+
+  const auto count = static_cast<std::int32_t>(corners.size() + 1);
+  const std::uint16_t state = new_words(dsp::kLinesHeadWords + dsp::kLineWords * count);
+  std::byte* next = voice_.words.data() + (state + 1) * sizeof(float);
+  const auto put = [&](auto word) {
+    std::memcpy(std::exchange(next, next + sizeof word), &word, sizeof word);
+  };
+  put(count);
+  std::int32_t begin = 0;
+  double last = first;
+  for (const Corner& corner : corners) {
+    const auto end = static_cast<std::int32_t>(std::max<std::int64_t>(frame_at(corner.frame), begin));
+    const double slope = end > begin ? (corner.level - first) / (end - begin) : 0;
+    if (end > begin) last = corner.level - slope;
+    put(std::exchange(begin, end));
+    put(static_cast<float>(std::exchange(first, corner.level)));
+    put(static_cast<float>(slope));
+  }
+  put(begin);
+  put(static_cast<float>(last));
+  limit(begin, corners.back().frame);
+  graph_.hash = hash_pair(graph_.hash, corners.size());
+  return Term(push({.opcode = Opcode::kLines, .index = state}), 1);
 }
 
 Term Lowering::recall(double initial) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <optional>
 
 #include "server/engine/applied.hpp"
 #include "server/ops/kernel/graph.hpp"
@@ -19,6 +20,12 @@ struct Term {
 
   double factor;
   int node = kNoNode;
+};
+
+/// A level, and the exact frame at which a line reaches it, counted from the stream's origin.
+struct Corner {
+  double frame;
+  double level;
 };
 
 /// Turns a stream into one voice of a kernel when it starts to play. It follows the values that the piece
@@ -60,6 +67,14 @@ class Lowering {
   }
   Term shifted(Term phase, Term cycles);
   Term noise(std::uint64_t seed);
+
+  /// Straight lines from the level `first`, with which the voice ends. Nothing if they do not suit a kernel.
+  std::optional<Term> lines(double first, std::span<const Corner> corners);
+
+  /// For a stream that turns out not to suit a kernel.
+  Term of(engine::Source source, double rate) {
+    return input(std::move(source), KernelInput::Use::kSamples, rate);
+  }
 
   /// A loop's last value, and then what it is to be on the next sample.
   Term recall(double initial);

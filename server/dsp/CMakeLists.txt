@@ -1,5 +1,6 @@
 find_package(hwy CONFIG REQUIRED)
 runnel_library(dsp STATIC hwy::hwy Threads::Threads)
+# Only Highway's headers are used, so the linker drops its library: see targets.hpp.
 # Kernels keep vectors in arrays and tables, so scalable vectors are left out; SSSE3 adds little to SSE4.
 target_compile_definitions(runnel_dsp PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

@@ -1,6 +1,7 @@
 // Runs kernels tile by tile, so that what passes between instructions stays in the first-level cache.
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "server/dsp/kernel.hpp"
 #include "server/dsp/targets.hpp"
@@ -195,7 +196,12 @@ class Runner {
     std::array<std::uint64_t, kTimeTile / kLaneTile + 1>
         changes{};  // for each tile, the lanes whose turn begins or ends
     bool ragged = false;
-    for (std::size_t lane = 0; lane < voices.size(); ++lane) {
+    const bool together = std::ranges::all_of(voices, [&](const Voice& voice) {
+      return voice.begin == 0 && voice.end == work_.frames && voice.end % kLaneTile == 0;
+    });
+    const std::uint64_t everyone = ~std::uint64_t{0} >> (64 - voices.size());
+    if (together) changes[0] = changes[work_.frames / kLaneTile] = everyone;
+    for (std::size_t lane = 0; lane < voices.size() && !together; ++lane) {
       const Turn turn(voices[lane]);
       if (voices[lane].begin < turn.begin) along_time(voices[lane], voices[lane].begin, turn.begin);
       ragged = ragged || turn.end < voices[lane].end;
@@ -210,7 +216,6 @@ class Runner {
 
     alignas(64) std::array<std::array<T, 4 * kLanes>, 2> gains{};
     std::uint64_t sounding = 0;
-    const std::uint64_t everyone = ~std::uint64_t{0} >> (64 - voices.size());
     for (int first = 0; first <= work_.frames; first += kLaneTile) {
       if ((sounding & changes[first / kLaneTile]) == everyone) {
         give_all_words_back(voices, width);
@@ -218,18 +223,20 @@ class Runner {
       }
       for (std::uint64_t left = changes[first / kLaneTile]; left != 0; left &= left - 1) {
         const auto lane = static_cast<std::size_t>(std::countr_zero(left));
-        const bool begins = ((sounding ^= std::uint64_t{1} << lane) >> lane & 1U) != 0;
-        for (std::size_t side = 0; side < 2; ++side)
-          gains[side][lane] = begins ? static_cast<T>(voices[lane].gains[side]) : 0;
+        const bool begins = (sounding >> lane & 1U) == 0;
+        gains[0][lane] = begins ? static_cast<T>(voices[lane].gains[0]) : 0;
+        gains[1][lane] = begins ? static_cast<T>(voices[lane].gains[1]) : 0;
         if (begins && first > 0) take_words(voices[lane], lane, width);
         if (!begins) give_words_back(voices[lane], lane, width);
       }
+      sounding ^= changes[first / kLaneTile];
       if (sounding == 0) continue;
       for (int k = 0; k < kernel_.inputs; ++k) gather_input(voices, sounding, k, first, width);
       run_code<D>({slots_, rows_, nullptr, width, 0, kLaneTile * width, &trouble_});
+      const auto sum = std::cmp_less(std::popcount(sounding), width) ? Lanes<T>::template sum<true>
+                                                                     : Lanes<T>::template sum<false>;
       for (std::size_t side = 0; side < sides(); ++side)
-        Lanes<T>::sum(slots_[kernel_.outputs[side]], gains[side].data(), width, kLaneTile,
-                      target(side) + first);
+        sum(slots_[kernel_.outputs[side]], gains[side].data(), width, kLaneTile, target(side) + first);
     }
     if (!ragged) return;
     for (const Voice& voice : voices) along_time(voice, Turn(voice).end, voice.end);

@@ -53,10 +53,11 @@ class Lanes {
   }
 
   /// Adds the sum of each row's lanes, times their gains, to `to`. `rows` is a multiple of kLanes.
+  template <bool kSomeIdle>
   static void sum(Operand<T> from, const T* gains, std::size_t width, std::size_t rows, T* to) {
-    if (width == kLanes) return sum_columns<1>(from, gains, rows, to);
-    return width == 2 * kLanes ? sum_columns<2>(from, gains, rows, to)
-                               : sum_columns<4>(from, gains, rows, to);
+    (width == kLanes       ? sum_columns<1, kSomeIdle>
+     : width == 2 * kLanes ? sum_columns<2, kSomeIdle>
+                           : sum_columns<4, kSomeIdle>)(from, gains, rows, to);
   }
 
  private:
@@ -116,8 +117,8 @@ class Lanes {
     }
   }
 
-  template <std::size_t kColumns>
-  static HWY_INLINE void sum_columns(Operand<T> from, const T* gains, std::size_t count, T* to) {
+  template <std::size_t kColumns, bool kSomeIdle>
+  static void sum_columns(Operand<T> from, const T* gains, std::size_t count, T* to) {
     V scales[kColumns];
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < kColumns; ++k) scales[k] = hn::Load(d, gains + k * kLanes);
@@ -126,10 +127,10 @@ class Lanes {
       auto sum = hn::Zero(d);
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < kColumns; ++k) {
+        V lanes = hn::Load(d, samples + k * kLanes);
         // An idle lane may hold anything, and 0 times a NaN is not 0.
-        sum =
-            hn::MulAdd(hn::IfThenElseZero(hn::Ne(scales[k], hn::Zero(d)), hn::Load(d, samples + k * kLanes)),
-                       scales[k], sum);
+        if (kSomeIdle) lanes = hn::IfThenElseZero(hn::Ne(scales[k], hn::Zero(d)), lanes);
+        sum = hn::MulAdd(lanes, scales[k], sum);
       }
       return sum;
     };

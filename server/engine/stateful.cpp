@@ -6,7 +6,22 @@
 
 namespace runnel::engine {
 
+namespace {
+
+/// Keys lead to their owners in no order, and waiting for each in turn would take most of a block.
+void fetch(const Vector<Stateful*>& owners) {
+  constexpr std::size_t kUsualBytes = 256;
+  for (const Stateful* owner : owners) {
+    for (std::size_t at = 0; owner != nullptr && at < kUsualBytes; at += 64)
+      __builtin_prefetch(reinterpret_cast<const std::byte*>(owner) + at, 0, 2);
+  }
+}
+
+}  // namespace
+
 void StateIndex::take_from(const StateIndex& old) const {
+  fetch(owners);
+  fetch(old.owners);
   const Entry* from = old.entries.begin();
   for (const Entry& entry : entries) {
     while (from != old.entries.end() && from->key < entry.key) ++from;

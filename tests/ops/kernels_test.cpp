@@ -183,6 +183,29 @@ TEST_P(Kernels, SweepManyFiltersSlowlyAsExactlyAsOne) {
   EXPECT_LT(worst_error(sound, [&](double t) { return expected[std::lround(t * kRate)]; }), 2e-6);
 }
 
+TEST_P(Kernels, DrawEnvelopesAsTheyAreWhenPlayedAlone) {
+  for (const std::string envelope :
+       {"(adsr 0.001 (/ i 9000) 0.004 0.3 0.002)", "(pwl 0 1 0.003 -1 0.003 0.5 (+ 0.004 (/ i 7000)))",
+        "(line 1 (/ i 40) 0.01)",
+        "(pwl 0.001 1 0.002 0 0.003 1 0.004 0 0.005 1 0.006 0 0.007 1 0.008 0 0.009)"}) {
+    for (const std::string voice : {"(sine 900)", "(one-pole 9000 (sine 900))"}) {
+      // A sequence cannot be part of a kernel, so it is played by itself.
+      const auto piece = [&](const std::string& shape) {
+        return "(simrep 40 (fn (i) (at (/ i 5000) (seq (* 0.02 " + voice + shape + ") (take 9 0.01)))))";
+      };
+      const std::vector<float> fused = sound_of(piece(envelope));
+      const std::vector<float> apart = sound_of(piece("(seq " + envelope + " (take 0 0))"));
+      ASSERT_EQ(fused.size(), apart.size()) << envelope;
+      EXPECT_LT(worst_difference(fused, apart), 1e-6) << envelope << voice;
+    }
+  }
+}
+
+TEST_P(Kernels, RaiseNoWarningForALineThatWouldLeaveItsRangeAfterItsEnd) {
+  const Played played = play("(simrep 20 (fn (i) (lowpass (line 5000 1 (/ (+ i 1) 2000)) (saw 99))))");
+  EXPECT_THAT(played.warnings, testing::IsEmpty());
+}
+
 TEST_P(Kernels, GiveTheSameWavesAsTheBestInstructionSet) {
   for (const std::string wave :
        {"(saw (+ 300 i))", "(triangle 7000)", "(square (+ 900 (* 10 i)) {width 0.3})", "(noise)",

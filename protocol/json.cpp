@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "protocol/ordered_json.hpp"
+#include "protocol/skimmer.hpp"
 #include "protocol/tree_builder.hpp"
 #include "shared/encoding.hpp"
 
@@ -12,26 +13,6 @@ namespace {
 
 using nlohmann::json;
 
-/// Looks at brackets alone, which is far quicker than parsing. Returns where they first nest too deep.
-std::size_t find_too_deep(std::string_view text, std::size_t max_depth) {
-  std::size_t depth = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '"') {
-      for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
-    } else if (c == '/') {
-      const bool is_block = text.substr(i, 2) == "/*";
-      i = std::min(text.size(), is_block ? text.find("*/", i + 2) : text.find_first_of("\r\n", i)) +
-          (is_block ? 1 : 0);
-    } else if ((c == '[' || c == '{') && ++depth > max_depth) {
-      return i;
-    } else if ((c == ']' || c == '}') && depth > 0) {
-      --depth;
-    }
-  }
-  return std::string_view::npos;
-}
-
 /// The library's words, without its own numbering and without echoing the input, which may be anything.
 std::string cause_of(const json::exception& error) {
   std::string words = error.what();
@@ -39,12 +20,6 @@ std::string cause_of(const json::exception& error) {
   words.erase(0, dash != std::string::npos ? dash + 3 : words.find("] ") + 2);
   if (const std::size_t echo = words.find("; last read"); echo != std::string::npos) words.erase(echo);
   return words.substr(0, 200);
-}
-
-std::string escaped_key(std::string_view key) {
-  std::string step = "/";
-  for (const char c : key) step += c == '~' ? "~0" : c == '/' ? "~1" : std::string(1, c);
-  return step;
 }
 
 class JsonReader {
@@ -84,7 +59,7 @@ class JsonReader {
     const auto read_field = [&](const std::string& key) {
       if (!seen.insert(key).second) tree_.reject(id, "the field `" + key + "` is given twice");
       tree_[id].names.push_back(key);
-      read_expression(id, record.at(key), escaped_key(key), depth + 1);
+      read_expression(id, record.at(key), path_step(key), depth + 1);
     };
     if (const auto written = record.find(kWrittenOrder); written != record.end()) {
       for (const json& key : *written) read_field(key.get_ref<const std::string&>());
@@ -169,11 +144,8 @@ class JsonReader {
 
 json parse_json(std::string_view text, const std::string& source, std::size_t max_depth) {
   if (const std::size_t at = find_too_deep(text, max_depth); at != std::string_view::npos) {
-    const std::size_t nesting =
-        max_depth > json_depth_for({0, 0}) ? (max_depth - json_depth_for({0, 0})) / 3 : max_depth;
-    throw Error(
-        "the JSON is past the limit on nesting: deeper than " + std::to_string(nesting) + " (--max-nesting)",
-        place_in(text, at, source));
+    throw Error("the JSON is past the limit on nesting: deeper than " + std::to_string(max_depth),
+                place_in(text, at, source));
   }
   try {
     return json::parse(text, nullptr, true, true);

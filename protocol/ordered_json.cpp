@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "protocol/json.hpp"
+#include "protocol/skimmer.hpp"
+#include "protocol/tree_builder.hpp"
 
 namespace runnel::protocol {
 namespace {
@@ -86,11 +88,20 @@ class OrderNoter final : public json::json_sax_t {
   std::vector<Level> levels_;
 };
 
+json parse_within(std::string_view text, const std::string& source, const TreeLimits& limits) {
+  try {
+    return parse_json(text, source, json_depth_for(limits));
+  } catch (const Error& error) {
+    if (find_too_deep(text, json_depth_for(limits)) == std::string_view::npos) throw;
+    throw Error(past_nesting_limit(limits.nesting), error.place());
+  }
+}
+
 }  // namespace
 
-json parse_json_with_trees(std::string_view text, const std::string& source, std::size_t max_depth,
+json parse_json_with_trees(std::string_view text, const std::string& source, const TreeLimits& limits,
                            TreesAre where) {
-  json value = parse_json(text, source, max_depth);
+  json value = parse_within(text, source, limits);
   const std::size_t first_tree = where == TreesAre::kTheWhole ? 0 : text.find("\"expr\"");
   if (text.find('{', first_tree) == std::string_view::npos) return value;
   OrderNoter noter(value, where);

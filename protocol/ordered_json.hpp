@@ -1,9 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
+
+#include "protocol/read.hpp"
 
 namespace runnel::protocol {
 
@@ -15,7 +16,7 @@ inline constexpr const char* kWrittenOrder = "\xFF";
 enum class TreesAre : char { kTheWhole, kInRequests };
 
 /// As `parse_json`, noting the order of fields in the whole value or in each request's `expr`.
-nlohmann::json parse_json_with_trees(std::string_view text, const std::string& source, std::size_t max_depth,
-                                     TreesAre where);
+nlohmann::json parse_json_with_trees(std::string_view text, const std::string& source,
+                                     const TreeLimits& limits, TreesAre where);
 
 }  // namespace runnel::protocol

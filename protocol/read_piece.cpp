@@ -1,8 +1,11 @@
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "protocol/json.hpp"
 #include "protocol/ordered_json.hpp"
 #include "protocol/scanner.hpp"
+#include "protocol/tree_size.hpp"
+#include "shared/decoded_view.hpp"
 
 namespace runnel::protocol {
 namespace {
@@ -25,33 +28,34 @@ std::string with_plain_spaces(std::string_view text) {
 
 /// `["sine", 440]` and `["noise"]` are JSON; `[1 2]`, `["a" "b"]` and `{freq 440}` are text. Broken JSON
 /// should get a JSON error, so the first punctuation decides, not whether it parses.
-bool looks_like_json(std::string_view text, const std::string& source) {
-  using Kind = Scanner::Token::Kind;
-  try {
-    Scanner scanner(text, source);
-    Scanner::Token token = scanner.next();
-    if (token.kind == Kind::kWord) return token.text.starts_with("//") || token.text.starts_with("/*");
-    if (token.kind != Kind::kOpen || token.text == "(") return false;
-    while (token.kind == Kind::kOpen && token.text != "(") token = scanner.next();
-    if (token.kind == Kind::kWord) return token.text.starts_with('/') && token.text.size() > 1;
-    if (token.kind != Kind::kString) return false;
-    token = scanner.next();
-    return token.kind == Kind::kEnd || token.text == "]" ||
-           (token.kind == Kind::kWord && token.text.find_first_of(",:/") == 0);
-  } catch (const Error&) {
-    return text.starts_with("[\"");
-  }
+bool looks_like_json(std::string_view text, const TreeLimits& limits) {
+  using Kind = Skimmer::Kind;
+  Skimmer skimmer(text, Skimmer::Spelling::kText);
+  Skimmer::Token token = skimmer.next();
+  if (token.kind == Kind::kWord) return token.text.starts_with("//") || token.text.starts_with("/*");
+  if (token.kind != Kind::kOpen) return false;
+  while (token.kind == Kind::kOpen && !token.is("(") && std::cmp_less_equal(skimmer.depth(), limits.nesting))
+    token = skimmer.next();
+  if (token.kind == Kind::kWord) return token.text.starts_with('/') && token.text.size() > 1;
+  if (token.kind != Kind::kString) return false;
+  if (text.substr(skimmer.offset()).starts_with(',')) return true;  // as text, megabytes may be one word
+  token = skimmer.next();
+  return token.kind == Kind::kEnd || token.is("]") ||
+         (token.kind == Kind::kWord && token.text.find_first_of(",:/") == 0);
 }
 
 }  // namespace
 
 Tree read_piece(std::string_view bytes, std::string source, const TreeLimits& limits) {
-  const std::string text = decode_text(bytes, source);
+  std::string storage;
+  const std::string_view text = decoded_view(bytes, source, storage);
   const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;")
-                                                 : looks_like_json(text, source);
+                                                 : looks_like_json(text, limits);
+  if (text.size() >= kWorthSkimming)
+    check_piece_size(text, is_json ? Skimmer::Spelling::kJson : Skimmer::Spelling::kText, source, limits);
   if (!is_json) return read_text(text, std::move(source), limits);
   const nlohmann::json value =
-      parse_json_with_trees(with_plain_spaces(text), source, json_depth_for(limits), TreesAre::kTheWhole);
+      parse_json_with_trees(with_plain_spaces(text), source, limits, TreesAre::kTheWhole);
   return read_json(value, std::move(source), limits);
 }
 

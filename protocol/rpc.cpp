@@ -1,8 +1,10 @@
 #include "protocol/rpc.hpp"
 
-#include "protocol/json.hpp"
+#include <span>
+
+#include "protocol/bulk.hpp"
 #include "protocol/ordered_json.hpp"
-#include "shared/encoding.hpp"
+#include "shared/decoded_view.hpp"
 #include "shared/nearest_name.hpp"
 
 namespace runnel::protocol {
@@ -12,11 +14,41 @@ using nlohmann::json;
 
 [[noreturn]] void reject(const std::string& cause) { throw RequestError(Code::kInvalidRequest, cause); }
 
-json parse(std::string_view bytes, const TreeLimits& limits) {
+/// A mistake is looked for in the whole message, since its place in the rest would mislead.
+json parse_around(std::string_view text, const Bulk& bulk, const TreeLimits& limits) {
   try {
-    return parse_json_with_trees(decode_text(bytes, ""), "", json_depth_for(limits), TreesAre::kInRequests);
+    if (!bulk.parameters.empty()) return parse_json_with_trees(bulk.rest, "", limits, TreesAre::kInRequests);
+  } catch (const Error&) {
+    for (const Bulk::Parameter& parameter : bulk.parameters) {
+      if (parameter.refusal) throw Error(*parameter.refusal);
+    }
+  }
+  return parse_json_with_trees(text, "", limits, TreesAre::kInRequests);
+}
+
+json parse(std::string_view bytes, const RequestLimits& limits, Bulk& bulk) {
+  try {
+    std::string storage;
+    const std::string_view text = decoded_view(bytes, "", storage);
+    bulk = take_bulk(text, limits);
+    return parse_around(text, bulk, limits.tree);
+  } catch (const RequestError&) {
+    throw;
   } catch (const Error& error) {
     throw RequestError(Code::kParseError, error.what(), error.place());
+  }
+}
+
+/// Gives a request the parameters that the parser was spared, or throws why it cannot have them.
+void restore(Request& request, std::span<Bulk::Parameter> parameters) {
+  if (!request.params.is_object()) return;
+  for (Bulk::Parameter& parameter : parameters) {
+    if (parameter.refusal) {
+      Place place = parameter.refusal->place();
+      if (const json& source = request.params["source"]; source.is_string()) place.source = source;
+      throw Error(parameter.refusal->what(), place);
+    }
+    if (json& value = request.params[parameter.name]; value.is_null()) value = std::move(parameter.text);
   }
 }
 
@@ -52,10 +84,13 @@ void read_envelope(json& object, Request& request, std::optional<json>& id) {
   if (!object.contains("id")) id.reset();
 }
 
-void add_request(RpcMessage& message, json& object, const TreeLimits& limits) {
+void add_request(RpcMessage& message, json& object, Bulk& bulk, const TreeLimits& limits) {
+  const auto spared =
+      std::ranges::equal_range(bulk.parameters, message.requests.size(), {}, &Bulk::Parameter::request);
   Request& request = message.requests.emplace_back();
   try {
     read_envelope(object, request, message.envelope.ids.emplace_back(json()));
+    restore(request, spared);
     check_request(request, limits);
   } catch (const Error&) {
     request.failure = std::current_exception();
@@ -77,16 +112,17 @@ std::string error_reply(const json& id, const Failure& failure) {
 }  // namespace
 
 RpcMessage read_rpc(std::string_view bytes, const RequestLimits& limits) {
-  json value = parse(bytes, limits.tree);
+  Bulk bulk;
+  json value = parse(bytes, limits, bulk);
   RpcMessage message;
   message.envelope.batch = value.is_array();
   if (!message.envelope.batch) {
-    add_request(message, value, limits.tree);
+    add_request(message, value, bulk, limits.tree);
     return message;
   }
   if (value.empty()) reject("a batch needs at least one request");
   check_batch_size(value.size(), limits);
-  for (json& object : value) add_request(message, object, limits.tree);
+  for (json& object : value) add_request(message, object, bulk, limits.tree);
   return message;
 }
 

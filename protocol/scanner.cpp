@@ -10,9 +10,10 @@ using Kind = Scanner::Token::Kind;
 bool is_any_of(char32_t code, std::u32string_view codes) {
   return codes.find(code) != std::u32string_view::npos;
 }
-bool is_quote(char32_t code) { return is_any_of(code, U"\"\u201C\u201D\u201E"); }
 
 }  // namespace
+
+bool is_quote(char32_t code) { return is_any_of(code, U"\"\u201C\u201D\u201E"); }
 
 bool is_blank(char32_t code) {
   if (code < 0x80) return code == ' ' || (code >= '\t' && code <= '\r');

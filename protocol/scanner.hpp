@@ -42,4 +42,7 @@ class Scanner {
 /// Spaces of any width, such as come with text copied from a page.
 bool is_blank(char32_t code);
 
+/// A double quote, straight or curly.
+bool is_quote(char32_t code);
+
 }  // namespace runnel::protocol

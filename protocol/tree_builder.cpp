@@ -5,6 +5,20 @@
 
 namespace runnel::protocol {
 
+std::string past_node_limit(std::size_t nodes) {
+  return "the tree is past the limit on nodes: more than " + std::to_string(nodes) + " (--max-nodes)";
+}
+
+std::string past_nesting_limit(std::size_t nesting) {
+  return "the tree is past the limit on nesting: deeper than " + std::to_string(nesting) + " (--max-nesting)";
+}
+
+std::string path_step(std::string_view key) {
+  std::string step = "/";
+  for (const char c : key) step += c == '~' ? "~0" : c == '/' ? "~1" : std::string(1, c);
+  return step;
+}
+
 NodeId TreeBuilder::add(NodeId parent, int line, int column, std::string step) {
   const auto id = static_cast<NodeId>(tree_.nodes.size());
   Node& node = tree_.nodes.emplace_back();
@@ -13,16 +27,12 @@ NodeId TreeBuilder::add(NodeId parent, int line, int column, std::string step) {
   node.column = column;
   node.step = std::move(step);
   if (id > 0) tree_.nodes[parent].children.push_back(id);
-  if (id >= limits_.nodes)
-    reject(id, "the tree is past the limit on nodes: more than " + std::to_string(limits_.nodes) +
-                   " (--max-nodes)");
+  if (id >= limits_.nodes) reject(id, past_node_limit(limits_.nodes));
   return id;
 }
 
 void TreeBuilder::check_depth(NodeId id, std::size_t depth) const {
-  if (depth > limits_.nesting)
-    reject(id, "the tree is past the limit on nesting: deeper than " + std::to_string(limits_.nesting) +
-                   " (--max-nesting)");
+  if (depth > limits_.nesting) reject(id, past_nesting_limit(limits_.nesting));
 }
 
 NodeKind TreeBuilder::kind_of_form(std::string_view head) {

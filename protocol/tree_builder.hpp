@@ -7,6 +7,12 @@
 
 namespace runnel::protocol {
 
+std::string past_node_limit(std::size_t nodes);
+std::string past_nesting_limit(std::size_t nesting);
+
+/// The part of a JSON Pointer that leads to a field.
+std::string path_step(std::string_view key);
+
 /// What the readers of both spellings share: the limits, and the rules of the special forms.
 class TreeBuilder {
  public:

@@ -6,6 +6,9 @@
 #include <array>
 #include <cstdint>
 
+#include "shared/ascii.hpp"
+#include "shared/decoded_view.hpp"
+
 namespace runnel {
 namespace {
 
@@ -31,32 +34,41 @@ std::string convert(std::string_view bytes, const char* encoding, const std::str
 }
 
 bool is_utf8(std::string_view text) {
-  for (std::size_t size = 0; (size = first_character(text).size) > 0;) text.remove_prefix(size);
-  return text.empty();
+  for (std::size_t at = 0, size = 0; at < text.size(); at += size) {
+    size = is_plain_stride(text, at) ? kStride : first_character(text.substr(at)).size;
+    if (size == 0) return false;
+  }
+  return true;
 }
 
-std::string to_utf8(std::string_view bytes, const std::string& source) {
+/// Null for UTF-8.
+const char* encoding_of(std::string_view bytes) {
   constexpr std::array kMarks{std::pair("\xFF\xFE\0\0"sv, "UTF-32LE"),
                               std::pair("\0\0\xFE\xFF"sv, "UTF-32BE"), std::pair("\xFF\xFE"sv, "UTF-16LE"),
                               std::pair("\xFE\xFF"sv, "UTF-16BE")};
   for (const auto& [mark, encoding] : kMarks) {
-    if (bytes.starts_with(mark)) return convert(bytes, encoding, source);
+    if (bytes.starts_with(mark)) return encoding;
   }
-  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
-    return convert(bytes, bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE", source);
-  return is_utf8(bytes) ? std::string(bytes) : convert(bytes, "WINDOWS-1252", source);
+  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+  return is_utf8(bytes) ? nullptr : "WINDOWS-1252";
 }
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes, const std::string& source) {
-  std::string text = to_utf8(bytes, source);
-  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-  text.erase(text.find_last_not_of("\0\x1A"sv) + 1);  // padding, and the end mark of DOS
+std::string_view decoded_view(std::string_view bytes, const std::string& source, std::string& storage) {
+  std::string_view text = bytes;
+  if (const char* encoding = encoding_of(bytes)) text = storage = convert(bytes, encoding, source);
+  while (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  text = text.substr(0, text.find_last_not_of("\0\x1A"sv) + 1);  // padding, and the end mark of DOS
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     throw Error("this is not a text file: it holds a zero byte", place_in(text, zero, source));
   }
   return text;
+}
+
+std::string decode_text(std::string_view bytes, const std::string& source) {
+  std::string storage;
+  return std::string(decoded_view(bytes, source, storage));
 }
 
 Character first_character(std::string_view text) {
@@ -83,8 +95,12 @@ void append_character(std::string& text, char32_t code) {
 
 Place place_in(std::string_view text, std::size_t offset, const std::string& source) {
   Place place{source, 1, 1, "", true};
-  for (std::size_t i = 0; i < std::min(offset, text.size()); ++i) {
-    if (text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n")) {
+  const std::string_view before = text.substr(0, offset);
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (is_plain_stride(before, i)) {
+      place.column += kStride;
+      i += kStride - 1;
+    } else if (text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n")) {
       ++place.line;
       place.column = 1;
     } else if ((text[i] & 0xC0) != 0x80) {

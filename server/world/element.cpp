@@ -8,6 +8,7 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "protocol/bulk.hpp"
 #include "server/engine/moment.hpp"
 #include "shared/encoding.hpp"
 
@@ -18,7 +19,7 @@ using engine::Feed;
 using nlohmann::json;
 using Tag = Feed::Tag;
 
-constexpr std::size_t kLargestElement = 8192;  // words
+constexpr std::size_t kLargestElement = protocol::kLargestElementBytes / sizeof(Feed::Word);  // words
 constexpr std::size_t kDeepestElement = 32;
 
 void encode_text(const std::string& text, Words& words) {

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "protocol/read.hpp"
+#include "protocol/tree_size.hpp"
 #include "protocol/write.hpp"
 
 namespace runnel::protocol {
@@ -140,6 +141,37 @@ TEST(Spellings, TextToJsonToTextLosesNothing) {
     const std::string text = random_text(random, 4);
     EXPECT_EQ(write_text(read_piece(write_json(read_text(text)), "piece.json")), text);
   }
+}
+
+/// The skimmer must refuse just what the reader would, in the same words and at the same place.
+void expect_limits_agree(const std::string& piece, Skimmer::Spelling spelling) {
+  const auto skimmed = [&](const TreeLimits& limits) -> std::string {
+    try {
+      check_piece_size(piece, spelling, "", limits);
+      return "accepted";
+    } catch (const Error& error) {
+      return to_string(error.place()) + ": " + error.what();
+    }
+  };
+  const std::size_t nodes = read_piece(piece).nodes.size();
+  EXPECT_EQ(skimmed({.nodes = nodes}), "accepted") << piece;
+  EXPECT_THAT(skimmed({.nodes = nodes - 1}), HasSubstr("--max-nodes")) << piece;
+  for (std::size_t nesting = 3; nesting < 7; ++nesting)
+    EXPECT_THAT(complaint(piece, {.nesting = nesting}), StartsWith(skimmed({.nesting = nesting}))) << piece;
+}
+
+TEST(Spellings, ATreeIsMeasuredExactlyWithoutBeingBuilt) {
+  std::mt19937_64 random(8);
+  for (int round = 0; round < 300; ++round) {
+    const std::string text = "(f " + random_text(random, 4) + ")";
+    expect_limits_agree(text, Skimmer::Spelling::kText);
+    expect_limits_agree(json_of(text), Skimmer::Spelling::kJson);
+  }
+  for (const char* text : {"(def (f x) (g 1) 2) #\"bd (sn\" ; (a comment\n(let ((a 1)) a a)",
+                           "(f\u00a0\u201ca ( b\u201d #\u201cc\u201d \"\\\\\" a#\"b\")"})
+    expect_limits_agree(text, Skimmer::Spelling::kText);
+  expect_limits_agree("[\"fn\", [], /* [ */ 1/**/, // \"\n {\"a/b\": [\"f\", \"]\"]}]",
+                      Skimmer::Spelling::kJson);
 }
 
 }  // namespace

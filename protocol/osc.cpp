@@ -29,7 +29,7 @@ struct AsJson {
 
   json operator()(std::monostate /*nil*/) const { return {}; }
   json operator()(bool value) const { return wanted == Type::kNumber ? json(value ? 1 : 0) : json(value); }
-  json operator()(const std::string& value) const { return value; }
+  json operator()(std::string& value) const { return std::move(value); }
 
   json operator()(std::int64_t value) const {
     if (wanted == Type::kString) return std::to_string(value);  // a patcher cannot easily send "1"
@@ -52,7 +52,7 @@ struct AsJson {
   }
 };
 
-json name_arguments(const Method& method, const std::vector<OscArgument>& arguments) {
+json name_arguments(const Method& method, std::vector<OscArgument>& arguments) {
   const std::vector<Parameter>& parameters = method.parameters;
   const bool takes_list = std::ranges::count(parameters, Type::kList, &Parameter::type) > 0;
   if (arguments.size() > parameters.size() && !takes_list) {
@@ -65,7 +65,7 @@ json name_arguments(const Method& method, const std::vector<OscArgument>& argume
   const auto required = std::ranges::find(parameters, true, &Parameter::required);
   auto parameter = arguments.size() == 1 && required != parameters.end() ? required : parameters.begin();
   json params = json::object();
-  for (const OscArgument& argument : arguments) {
+  for (OscArgument& argument : arguments) {
     json value = std::visit(AsJson{parameter->type}, argument);
     if (parameter->type == Type::kList) {  // it takes all the remaining arguments
       params[std::string(parameter->name)].push_back(std::move(value));
@@ -81,16 +81,17 @@ json name_arguments(const Method& method, const std::vector<OscArgument>& argume
 }  // namespace
 
 std::vector<Request> read_osc(std::string_view packet, const RequestLimits& limits) {
-  const std::vector<OscMessage> messages = read_osc_packet(packet, limits.batch);
+  std::vector<OscMessage> messages = read_osc_packet(packet, limits.batch);
   check_batch_size(messages.size(), limits);
   std::vector<Request> requests;
-  for (const OscMessage& message : messages) {
+  for (OscMessage& message : messages) {
     // Answering an answer would start an endless exchange with whatever echoes.
     if (message.address == "/done" || message.address == "/error") continue;
     Request& request = requests.emplace_back();
     request.method = message.address.substr(1);
     request.time = message.time;
     try {
+      if (!message.problem.empty()) throw RequestError(Code::kInvalidParams, message.problem);
       request.params = name_arguments(require_method(request.method), message.arguments);
       check_request(request, limits.tree);
     } catch (const Error&) {

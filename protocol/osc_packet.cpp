@@ -15,6 +15,7 @@ namespace runnel::protocol {
 namespace {
 
 constexpr std::string_view kBundleMark{"#bundle\0", 8};
+constexpr const char* kKnownTags = "ifsbhtdScrmTFNI[]";
 constexpr double kSecondsFrom1900To1970 = 2208988800;
 constexpr double kYear = 365 * 86400;
 
@@ -37,7 +38,8 @@ double widen(float value) {
 /// Reads one element of a packet. oscpack's reader overruns a truncated packet, and cannot name the place.
 class Reader {
  public:
-  Reader(std::string_view bytes, std::size_t offset) : rest_(bytes), offset_(offset) {}
+  Reader(std::string_view bytes, std::size_t offset, std::size_t& arguments)
+      : rest_(bytes), offset_(offset), arguments_(arguments) {}
 
   void read_element(std::optional<double> time, std::size_t depth, std::size_t most,
                     std::vector<OscMessage>& into) {
@@ -52,7 +54,7 @@ class Reader {
     while (!rest_.empty() && into.size() <= most) {
       const std::size_t size = word(4);
       const std::size_t start = offset_;
-      Reader(take(size), start).read_element(time, depth + 1, most, into);
+      Reader(take(size), start, arguments_).read_element(time, depth + 1, most, into);
     }
   }
 
@@ -62,25 +64,42 @@ class Reader {
     part_ = "the address";
     OscMessage message{.address = text(), .time = time};
     if (rest_.empty()) return message;  // old senders write no type tags
-    if (rest_[0] != ',') reject(R"(expected type tags that start with ",")");
-    part_ = "the type tags";
-    for (const char tag : text().substr(1)) {
-      if (tag == '[' || tag == ']') continue;
-      part_ =
-          "argument " + std::to_string(message.arguments.size() + 1) + " of " + message.address.substr(0, 80);
-      message.arguments.push_back(argument(tag));
+    if (rest_[0] == ',') {
+      read_arguments(message);
+    } else {
+      message.problem = complaint(R"(expected type tags that start with ",")");
     }
+    return message;
+  }
+
+  void read_arguments(OscMessage& message) {
+    part_ = "the type tags";
+    const std::string tags = std::move(text().erase(0, 1));
+    if ((arguments_ += tags.size()) > kMostOscArguments)
+      throw Error("the packet is past the limit of " + std::to_string(kMostOscArguments) + " arguments");
+    if (const std::size_t at = tags.find_first_not_of(kKnownTags); at != std::string::npos) {
+      const char shown = tags[at] > ' ' && tags[at] <= '~' ? tags[at] : '?';
+      message.problem =
+          complaint(message.address.substr(0, 80) + " has the unknown type tag '" + shown + "'");
+      return;
+    }
+    filling_ = &message;
+    message.arguments.reserve(tags.size());
+    for (const char tag : tags) {
+      if (tag != '[' && tag != ']') message.arguments.push_back(argument(tag));
+    }
+    filling_ = nullptr;
     if (rest_.find_first_not_of('\0') != std::string_view::npos)
       reject("there is more than the type tags announce");
-    return message;
   }
 
   OscArgument argument(char tag) {
     switch (tag) {
       case 'i':
+        return std::int64_t{static_cast<std::int32_t>(word(4))};
       case 'r':
       case 'm':
-        return std::int64_t{static_cast<std::int32_t>(word(4))};
+        return static_cast<std::int64_t>(word(4));
       case 'h':
         return static_cast<std::int64_t>(word(8));
       case 'f':
@@ -99,18 +118,15 @@ class Reader {
       case 'T':
       case 'F':
         return tag == 'T';
-      case 'N':
-      case 'I':
+      default:  // nil and impulse
         return {};
-      default:
-        reject(part_ + " has the unknown type tag '" + (tag > ' ' && tag <= '~' ? tag : '?') + "'");
     }
   }
 
   std::string_view take(std::size_t size) {
     if (size > rest_.size()) {
       throw Error("truncated OSC packet: it ends at byte " + std::to_string(offset_ + rest_.size()) +
-                  ", inside " + part_);
+                  ", inside " + part());
     }
     const std::string_view taken = rest_.substr(0, size);
     rest_.remove_prefix(size);
@@ -130,13 +146,25 @@ class Reader {
 
   std::string text() { return padded(std::min(rest_.find('\0'), rest_.size()), 1); }
 
-  [[noreturn]] void reject(const std::string& cause) const {
-    throw Error("broken OSC packet at byte " + std::to_string(offset_) + ": " + cause);
+  std::string part() const {
+    if (filling_ == nullptr) return part_;
+    return "argument " + std::to_string(filling_->arguments.size() + 1) + " of " +
+           filling_->address.substr(0, 80);
   }
+
+  std::string complaint(const std::string& cause) const {
+    return "broken OSC packet at byte " + std::to_string(offset_) + ": " + cause;
+  }
+
+  [[noreturn]] void reject(const std::string& cause) const { throw Error(complaint(cause)); }
 
   std::string_view rest_;
   std::size_t offset_;
-  std::string part_;  // what is being read, for errors
+  std::size_t& arguments_;  // so far, in the whole packet
+
+  // What is being read, for errors.
+  const char* part_ = "";
+  const OscMessage* filling_ = nullptr;
 };
 
 struct Writer {
@@ -159,7 +187,8 @@ struct Writer {
 
 std::vector<OscMessage> read_osc_packet(std::string_view packet, std::size_t most) {
   std::vector<OscMessage> messages;
-  Reader(packet, 0).read_element(std::nullopt, 0, most, messages);
+  std::size_t arguments = 0;
+  Reader(packet, 0, arguments).read_element(std::nullopt, 0, most, messages);
   return messages;
 }
 

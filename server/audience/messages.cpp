@@ -63,7 +63,8 @@ void read_event(const json& params, bool tap, Message& message) {
 }
 
 void read_request(const json& request, Message& message) {
-  if (const json& id = member_of(request, "id"); id.is_number() || id.is_string()) message.id = id.dump();
+  const json& id = member_of(request, "id");
+  if (id.is_number() || id.is_string() || (id.is_null() && request.contains("id"))) message.id = id.dump();
   const std::string method = text_of(request, "method");
   const json& params = member_of(request, "params");
   if (method == "input" || method == "tap") return read_event(params, method == "tap", message);

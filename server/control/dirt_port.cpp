@@ -67,6 +67,7 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
 
  private:
   void take(const OscMessage& message, net::Peer& peer) {
+    if (!message.problem.empty()) return complain(message.problem);
     if (message.address == "/dirt/handshake") {
       // Tidal asks again and again until it has been told of at least one control bus.
       return peer.send(protocol::write_osc_message("/dirt/handshake/reply",

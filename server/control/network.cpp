@@ -15,18 +15,29 @@ namespace {
 
 using nlohmann::json;
 
+/// It may be kept for long, as by `clock` and `subscribe`, so it does not keep a connection open.
 class RemoteCaller : public Caller {
  public:
-  explicit RemoteCaller(net::Sender sender) : sender_(std::move(sender)) {}
+  explicit RemoteCaller(net::Sender sender)
+      : id_(sender.peer->id()), peer_(sender.peer), sender_(std::move(sender)) {
+    if (!sender_.by_datagram) sender_.peer.reset();
+  }
 
-  std::uint64_t id() const override { return sender_.peer->id(); }
-  bool connected() const override { return sender_.peer->connected(); }
+  std::uint64_t id() const override { return id_; }
+
+  bool connected() const override {
+    const auto peer = peer_.lock();
+    return peer && peer->connected();
+  }
 
   void notify(const std::string& method, const json& params) override {
-    if (sender_.write_notification) sender_.peer->send(sender_.write_notification(method, params));
+    const auto peer = peer_.lock();
+    if (peer && sender_.write_notification) peer->send(sender_.write_notification(method, params));
   }
 
  private:
+  std::uint64_t id_;
+  std::weak_ptr<net::Peer> peer_;
   net::Sender sender_;
 };
 

@@ -37,7 +37,7 @@ class ControlSink : public PacketSink {
     std::vector<std::string> methods(requests.size());
     std::ranges::transform(requests, methods.begin(), &protocol::Request::method);
     handler_.handle(
-        std::move(requests), {peer, protocol::write_osc_notification},
+        std::move(requests), {peer, protocol::write_osc_notification, largest_reply != SIZE_MAX},
         [this, peer, methods = std::move(methods), largest_reply](const std::vector<Outcome>& outcomes) {
           log_first_failure(outcomes);
           for (std::size_t i = 0; i < outcomes.size(); ++i) {

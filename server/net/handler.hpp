@@ -14,6 +14,7 @@ namespace runnel::net {
 struct Sender {
   std::shared_ptr<Peer> peer;
   std::function<std::string(const std::string& method, const nlohmann::json& params)> write_notification;
+  bool by_datagram = false;  // then `peer` lasts only while it is held, and holding it keeps nothing open
 };
 
 /// Whoever carries out requests. It is called on the network thread, and must not wait.

@@ -1,5 +1,7 @@
 #include "server/net/osc_framing.hpp"
 
+#include <algorithm>
+
 #include "server/net/site.hpp"
 #include "shared/error.hpp"
 
@@ -41,7 +43,10 @@ std::optional<std::string> OscFraming::next_slip(std::string_view& input) {
     } else if (byte == kEscape) {
       escaped_ = true;
     } else if (byte != kEnd) {
-      partial_ += byte;
+      const auto plain = std::ranges::find_if(input, [](char c) { return c == kEnd || c == kEscape; });
+      const std::size_t size = plain - input.begin();
+      partial_.append(1, byte).append(input.substr(0, size));
+      input.remove_prefix(size);
     } else if (!partial_.empty()) {
       return std::exchange(partial_, {});
     }

@@ -9,6 +9,8 @@ namespace {
 namespace websocket = boost::beast::websocket;
 
 constexpr std::size_t kKeptBufferBytes = 64 << 10;
+constexpr std::size_t kReadBytes = 256 << 10;  // Beast would make room for whatever length a frame claims
+constexpr std::size_t kKeyDigits = 24;         // 16 bytes in base64
 
 class WebSocketSession : public WebSocketPeer, public std::enable_shared_from_this<WebSocketSession> {
  public:
@@ -27,7 +29,10 @@ class WebSocketSession : public WebSocketPeer, public std::enable_shared_from_th
     stream_.auto_fragment(false);
   }
 
-  void accept(const Handshake& handshake, HttpRequest request, std::shared_ptr<Site> site) {
+  void accept(Handshake handshake, HttpRequest request, std::shared_ptr<Site> site) {
+    // Beast lets a short key pass, but not a missing one.
+    constexpr auto kKey = boost::beast::http::field::sec_websocket_key;
+    if (handshake[kKey].size() != kKeyDigits) handshake.erase(kKey);
     stream_.async_accept(handshake, [self = shared_from_this(), request = std::move(request),
                                      site = std::move(site)](ErrorCode error) {
       if (error) return;
@@ -52,7 +57,7 @@ class WebSocketSession : public WebSocketPeer, public std::enable_shared_from_th
   using Reading = std::shared_ptr<WebSocketSession>;
 
   void read(Reading reading) {
-    stream_.async_read_some(buffer_, 0,
+    stream_.async_read_some(buffer_, kReadBytes,
                             [reading = std::move(reading)](ErrorCode error, std::size_t /*size*/) {
                               if (error) return;
                               reading->take_part();

@@ -69,7 +69,9 @@ class UdpInput final : public Endpoint {
   void receive_osc(std::string_view packet) {
     for (protocol::OscMessage& message : protocol::read_osc_packet(packet)) {
       const double time = message.time.value_or(0);
-      if (time <= time_of_day()) {
+      if (!message.problem.empty()) {
+        report(message.problem);
+      } else if (time <= time_of_day()) {
         pass_on(message);
       } else if (held_.size() < kMostHeld) {
         held_.emplace(time, std::move(message));

@@ -67,6 +67,12 @@ def test_bad_messages_are_named_and_cost_nothing(show):
         assert value_of(show, f'(member-input "hz" 0 {member.id})') == 1e6
 
 
+def test_a_null_id_is_answered(show):
+    with Member(show.audience) as member:
+        member.write({"jsonrpc": "2.0", "id": None, "method": "sync"})
+        assert "now" in member._receive(lambda message: "result" in message)["result"]
+
+
 def test_a_burst_is_coalesced_to_its_last_value(start_daemon):
     daemon = start_daemon(*LISTEN, "--max-member-rate", 5)
     with Member(daemon.audience) as member:

@@ -2,18 +2,16 @@
 import http.client
 import json
 import socket
-import struct
 import subprocess
 
 import jsonschema
 import pytest
 
 from harness import PATIENCE, ROOT, RUNNELD, request, wait_for
+from wires import UPGRADE, RawWebSocket
 
 STATUS = json.dumps(request("status"))
 JSON = {"Content-Type": "application/json"}
-UPGRADE = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec-WebSocket-Version": "13",
-           "Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA=="}
 
 
 def fetch(daemon, headers=JSON, body=STATUS, method="POST", path="/rpc"):
@@ -34,35 +32,6 @@ def statuses(daemon, headers, path="/rpc"):
 def curl(url, *arguments, body=STATUS):
     return subprocess.run(["curl", "-sv", "--noproxy", "*", "--json", "@-", *arguments, url], input=body,
                           capture_output=True, text=True, timeout=PATIENCE, check=True)
-
-
-class RawWebSocket:
-    """Reads only when told to, and sends frames as it is given them."""
-
-    def __init__(self, daemon):
-        self.socket = socket.create_connection(("127.0.0.1", daemon.port), PATIENCE)
-        lines = ["GET /rpc HTTP/1.1", "Host: localhost", *map(": ".join, UPGRADE.items()), "", ""]
-        self.socket.sendall("\r\n".join(lines).encode())
-        self.file = self.socket.makefile("rb")
-        self.status = int(self.file.readline().split()[1])
-        while self.file.readline().strip():
-            pass
-
-    def send(self, text, first_byte=0x81):
-        size = len(text)
-        length = (bytes([128 + size]) if size < 126 else struct.pack(">BH", 254, size) if size < 65536
-                  else struct.pack(">BQ", 255, size))
-        self.socket.sendall(bytes([first_byte]) + length + bytes(4) + text.encode())
-
-    def receive(self):
-        size = self.file.read(2)[1]
-        if size > 125:
-            size = int.from_bytes(self.file.read(2 if size == 126 else 8), "big")
-        return json.loads(self.file.read(size))
-
-    def close(self):
-        self.file.close()
-        self.socket.close()
 
 
 def test_curl_reaches_both_loopback_addresses(daemon):
@@ -120,6 +89,12 @@ def test_notifications_act_and_get_no_reply(daemon):
     assert [reply["id"] for reply in replies] == ["x", None, 2**63] and replies[0]["result"]["value"] == 3
 
 
+def test_each_member_of_a_batch_is_answered_for_itself(daemon):
+    replies = daemon.post([1, {"foo": "boo"}, request("nosuch", "5"), {**request("clock", 1.5), "params": []}])
+    assert [(reply["id"], reply.get("error", {}).get("code")) for reply in replies] == [
+        (None, -32600), (None, -32600), ("5", -32601), (1.5, None)]
+
+
 def test_one_connection_carries_many_posts_and_chunked_ones(daemon):
     connection = http.client.HTTPConnection("127.0.0.1", daemon.port, timeout=PATIENCE)
     for body in [STATUS, iter([STATUS[:9].encode(), STATUS[9:].encode()]), STATUS]:
@@ -146,7 +121,7 @@ def test_the_size_limit_is_exact_and_named(start_daemon):
         assert refusal.status == 413 and "1000 bytes (--max-message)" in refusal.text
     assert "--max-batch" in daemon.post([request("status")] * 3)["error"]["message"]
 
-    client = RawWebSocket(daemon)
+    client = RawWebSocket(daemon.port)
     client.send(" " * 200_000)
     assert "1000 bytes (--max-message)" in client.receive()["error"]["message"]
     client.send(STATUS[:9], 0x01)
@@ -192,7 +167,7 @@ def test_no_other_address_is_opened_without_a_token():
 
 def test_connections_are_limited(start_daemon):
     daemon = start_daemon("--max-connections", 1)
-    client = RawWebSocket(daemon)
+    client = RawWebSocket(daemon.port)
     assert "--max-connections" in fetch(daemon).text
     client.close()
     wait_for(lambda: fetch(daemon).status == 200)
@@ -200,7 +175,7 @@ def test_connections_are_limited(start_daemon):
 
 def test_a_client_that_never_reads_is_dropped_and_delays_nobody(start_daemon):
     daemon = start_daemon("--max-backlog", 1)
-    deaf = RawWebSocket(daemon)
+    deaf = RawWebSocket(daemon.port)
     with pytest.raises(ConnectionError):
         for _ in range(1000):
             deaf.send(json.dumps(request("clock", "x" * 500_000)))
@@ -209,7 +184,7 @@ def test_a_client_that_never_reads_is_dropped_and_delays_nobody(start_daemon):
 
 
 def test_what_was_sent_just_before_leaving_is_carried_out(daemon):
-    client = RawWebSocket(daemon)
+    client = RawWebSocket(daemon.port)
     client.send(json.dumps(request("play", text="(sine 440)")))
     client.close()
     wait_for(lambda: "main" in daemon.call("status")["slots"])

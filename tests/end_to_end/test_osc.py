@@ -8,20 +8,13 @@ import numpy as np
 import pytest
 
 from harness import PATIENCE, RATE, osc_bundle, osc_message, wait_for, write_wav
+from wires import prefixed, slip
 
 
 def strings(packet):
     """The address and arguments of a reply."""
     address, _tags, *arguments = [word.decode() for word in packet.split(b"\0") if word]
     return [address, *arguments]
-
-
-def prefixed(packet):
-    return struct.pack(">i", len(packet)) + packet
-
-
-def slip(packet):
-    return b"\xc0" + packet.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc") + b"\xc0"
 
 
 def talk(daemon, data, last=False):
@@ -58,7 +51,10 @@ def test_oscsend_is_a_client(daemon, url):
     (osc_message("/set", "x", 1, 2, 3), "/set", "/set name value at"),
     (osc_message("/play", "main", "(sine 660)")[:-8], None, "byte 24, inside argument 2 of /play"),
     (b"hello", None, "byte 0"),
-], ids=range(7))
+    (b"/stop\0\0\0,Q\0\0", "/stop", "unknown type tag 'Q'"),
+    (b"/stop\0\0\0main\0\0\0\0", "/stop", "expected type tags"),
+    (osc_message("/*"), "/*", "unknown method"),
+], ids=range(10))
 def test_a_wrong_packet_is_told_why(daemon, packet, address, words):
     kind, *about, message, _place = strings(daemon.osc(packet))
     assert kind == "/error" and about == ([address] if address else []) and words in message
@@ -100,6 +96,11 @@ def test_each_nested_bundle_lands_at_its_own_time(daemon):
     talk(daemon, prefixed(osc_bundle(due, inner, osc_message("/play", "a", "(sine 1)"))), last=True)
     slots = daemon.call("status")["slots"]
     assert slots["b"]["frame"] - slots["a"]["frame"] == pytest.approx(RATE / 2, abs=1)
+
+
+def test_a_connection_closes_after_its_client_whatever_was_asked(daemon):
+    for question in osc_message("/clock", 1e9, 1), osc_message("/subscribe"):
+        assert strings(talk(daemon, prefixed(question), last=True)[4:])[0] == "/done"
 
 
 def test_a_udp_subscriber_hears_of_starts(daemon):

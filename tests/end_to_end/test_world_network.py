@@ -75,6 +75,14 @@ def test_osc_patterns_and_time_tags(client):
                                 {"address": "/mix/3/early", "args": []}, {"address": "/mix/1/late", "args": []}]
 
 
+def test_an_unknown_osc_type_costs_only_its_own_message(daemon, client):
+    port = free_port()
+    client.call("play", text=echo(f"(osc-in {port})"))
+    send_datagram(port, osc_bundle(0, b"/odd\0\0\0\0,Q\0\0", osc_message("/plain")))
+    assert heard(client, 1) == [{"address": "/plain", "args": []}]
+    wait_for(lambda: "unknown type tag 'Q'" in daemon.log())
+
+
 @pytest.mark.parametrize("reading, data, value", [
     ("bytes", b"\0\xff", [0, 255]), ("text", b"caf\xc3\xa9\xff", "café\ufffd"),
     ("json", b'\xef\xbb\xbf{"a": [1, null]}', {"a": [1, False]})])

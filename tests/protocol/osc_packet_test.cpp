@@ -33,6 +33,26 @@ TEST(OscPacket, ReadsWhatOscpackWrites) {
   EXPECT_EQ(message.time, std::nullopt);
 }
 
+TEST(OscPacket, ReadsEveryTypeOfBothVersions) {
+  const std::string packet = "/a\0\0,Scrm[tI]bF\0sym\0"s + big_endian('x', 4) + big_endian(0xFF000080, 4) +
+                             big_endian(0x80903C40, 4) + big_endian(tag_of(1'700'000'000), 8) +
+                             big_endian(0, 4);
+  const std::vector<OscArgument> expected{
+      "sym"s,    "x"s, std::int64_t{0xFF000080}, std::int64_t{0x80903C40}, 1.7e9, std::monostate{},
+      OscBlob{}, false};
+  EXPECT_EQ(read_osc_packet(packet).at(0).arguments, expected);
+}
+
+TEST(OscPacket, AnUnknownOrMissingTypeTagCostsOnlyItsOwnMessage) {
+  const std::string good = write_osc_message("/b", {0.5});
+  for (const std::string& odd : {"/a\0\0,Q\0\0data"s, "/a\0\0data"s}) {
+    const auto messages = read_osc_packet(bundle(1, odd) + big_endian(good.size(), 4) + good);
+    EXPECT_NE(messages.at(0).problem.find("type tag"), std::string::npos);
+    EXPECT_EQ(messages.at(1).problem, "");
+    EXPECT_EQ(messages.at(1).arguments, std::vector<OscArgument>{0.5});
+  }
+}
+
 TEST(OscPacket, AnInnerBundleIsNeverEarlierThanItsOuterOne) {
   const auto time_of = [](std::uint64_t outer, std::uint64_t inner) {
     return read_osc_packet(bundle(outer, bundle(inner, write_osc_message("/a", {})))).at(0).time;

@@ -19,6 +19,9 @@ using engine::TimedMidi;
 enum : std::uint8_t { kNoteOff = 0x80, kNoteOn = 0x90, kExclusive = 0xF0, kEscape = 0xF7, kMeta = 0xFF };
 enum : std::uint8_t { kEndOfTrack = 0x2F, kTempo = 0x51 };
 
+constexpr std::uint32_t kFirstTempo = 500'000;
+constexpr std::uint32_t kTracksInTurn = 2;  // the type of file whose tracks are patterns of their own
+
 class Bytes {
  public:
   Bytes(std::string_view rest, std::size_t offset) : rest_(rest), offset_(offset) {}
@@ -80,9 +83,8 @@ MidiBytes read_message(Bytes& bytes, std::uint8_t status) {
   return message;
 }
 
-/// Returns the tick at which the track ends.
-std::uint64_t read_track(Bytes bytes, std::uint16_t track, std::vector<Event>& events) {
-  std::uint64_t tick = 0;
+/// From the tick at which the track starts; returns the one at which it ends.
+std::uint64_t read_track(Bytes bytes, std::uint16_t track, std::uint64_t tick, std::vector<Event>& events) {
   std::uint8_t running = 0;  // many files let it run on past a meta event
   while (bytes.left() > 0) {
     tick += bytes.quantity();
@@ -107,7 +109,6 @@ std::uint64_t read_track(Bytes bytes, std::uint16_t track, std::vector<Event>& e
 class TempoMap {
  public:
   explicit TempoMap(std::uint32_t division) : division_(division) {
-    constexpr std::uint32_t kFirstTempo = 500'000;
     const std::uint32_t frames = 256 - (division >> 8U);
     if (is_timecode()) tick_seconds_ = 1 / ((frames == 29 ? 30 / 1.001 : frames) * (division & 0xFFU));
     set(0, kFirstTempo);
@@ -175,13 +176,14 @@ std::size_t midi_message_size(std::uint8_t status) {
 
 std::vector<TimedMidi> read_midi_file(std::string_view file) {
   constexpr std::size_t kChunkHead = 8;
-  constexpr std::size_t kLongestWrapper = 256;  // RIFF and MacBinary put a few bytes first
-  const std::size_t start = file.substr(0, kLongestWrapper).find("MThd");
+  constexpr std::size_t kLongestWrapper = 256;  // MacBinary puts a few bytes first, and RIFF any number
+  const std::size_t start = (file.starts_with("RIFF") ? file : file.substr(0, kLongestWrapper)).find("MThd");
   if (start == std::string_view::npos) throw Error("this is not a Standard MIDI File: it has no MThd header");
   Bytes bytes(file.substr(start + 4), start + 4);
   Bytes header = bytes.part(bytes.number(4));
-  if (const std::uint32_t type = header.number(2); type > 1)
-    throw Error(fmt::format("the file is of type {}; save it as type 0 or 1", type));
+  const std::uint32_t type = header.number(2);
+  if (type > kTracksInTurn)
+    throw Error(fmt::format("the file is of type {}; save it as type 0, 1 or 2", type));
   const std::uint32_t tracks = header.number(2);
   const std::uint32_t division = header.number(2);
   if ((division >= 0x8000 ? division & 0xFFU : division) == 0) header.reject("it has no ticks in a beat");
@@ -191,7 +193,10 @@ std::vector<TimedMidi> read_midi_file(std::string_view file) {
   for (std::uint16_t track = 0; track < tracks && (track == 0 || bytes.left() >= kChunkHead);) {
     const bool is_track = bytes.take(4) == "MTrk";
     const Bytes chunk = bytes.part(bytes.number(4));
-    if (is_track) last_tick = std::max(last_tick, read_track(chunk, track++, events));
+    if (!is_track) continue;
+    if (type == kTracksInTurn) events.push_back({last_tick, track, {}, kFirstTempo});
+    last_tick =
+        std::max(last_tick, read_track(chunk, track++, type == kTracksInTurn ? last_tick : 0, events));
   }
   std::ranges::stable_sort(events, {}, &Event::tick);
   return in_seconds(events, TempoMap(division), last_tick);

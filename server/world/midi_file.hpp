@@ -7,7 +7,7 @@
 
 namespace runnel::world {
 
-/// The channel messages of a Standard MIDI File of type 0 or 1, in order of time. Every note that begins
+/// The channel messages of a Standard MIDI File of any type, in order of time. Every note that begins
 /// also ends. Throws Error, naming the byte.
 std::vector<engine::TimedMidi> read_midi_file(std::string_view bytes);
 

@@ -74,9 +74,16 @@ def test_mido_reads_the_notes_at_any_tempo(export):
 
 
 def test_midi_has_channels_programs_and_every_velocity(export):
-    path = export("(events {pitch 60 channel (cycle [2 9]) program 40 velocity (take 127 (count 1))})", "a.mid")
+    path = export("(events {pitch 60 channel (cycle [3 10]) program 40 velocity (take 127 (count 1))})", "a.mid")
     assert [note[2::2] for note in midi_notes(path)] == [((2, 9)[i % 2], i + 1) for i in range(127)]
     assert [(m.channel, m.program) for m in mido.MidiFile(path) if m.type == "program_change"] == [(2, 40), (9, 40)]
+
+
+def test_a_midi_file_keeps_its_channels_when_read_and_written_again(export):
+    first = export("[{pitch 36 channel 10} {pitch 60 channel 16} {pitch 62}]", "a.mid")
+    assert sorted(note[2] for note in midi_notes(first)) == [0, 9, 15]
+    assert midi_notes(export('(midi-file "a.mid")', "b.mid")) == midi_notes(first)
+    assert [(m.numerator, m.denominator) for m in mido.MidiFile(first) if m.type == "time_signature"] == [(4, 4)]
 
 
 def test_a_midi_key_is_never_down_twice(export):
@@ -170,7 +177,7 @@ def test_no_note_of_a_dense_score_is_lost(notes_of):
     ("(take 9 (sine 440))", "a.mid", ["plays no notes"]),
     ("[{pitch 60} {drum 1}]", "a.mid", ["event 2", '"drum": 1', "`pitch`"]),
     ("[{pitch 200}]", "a.mid", ["event 1", "0 to 127", "`pitch`"]),
-    ("[{pitch 60 channel 16}]", "a.mid", ["event 1", "0 to 15", "`channel`"]),
+    ("[{pitch 60 channel 0}]", "a.mid", ["event 1", "1 to 16", "`channel`"]),
     ('[{pitch 60} {pitch "high"}]', "a.json", ["event 2", '"pitch"']),
     ("[{drum 1}]", "a.sco", ["event 1", "no field `freq`"]),
     ('[{pitch 60 instrument "a\\nb"}]', "a.csd", ["event 1", "`instrument`"]),

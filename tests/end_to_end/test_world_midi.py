@@ -43,9 +43,24 @@ def test_a_file_is_a_score(read):
     assert read(b"RIFF\0\0\0\0RMIDdata\0\0\0\0" + TUNE + b"\0\0").stdout == read(TUNE).stdout
 
 
+def test_the_patterns_of_type_2_follow_each_other_with_their_own_tempos(read):
+    note = "00 90 3c 40  60 80 3c 40  60 ff2f00"
+    notes = json.loads(read(midi_file(2, "00 ff5103 0f4240" + note, note)).stdout)
+    assert [(note["start"], note["dur"], note["track"]) for note in notes] == [(0, 1, 0), (2, 0.5, 1)]
+
+
+def test_what_the_standard_allows_around_the_notes_is_passed_over(read):
+    long_header = chunk(b"MThd", TUNE[8:14] + b"more") + TUNE[14:]
+    late_in_riff = b"RIFF\0\0\0\0RMIDLIST" + struct.pack("<I", 1000) + bytes(1000) + b"data\0\0\0\0" + TUNE
+    packets = midi_file(1, "00 ff5104 07a120ff" + TEMPOS[16:], "00 f0 01 43  00 f7 02 12 f7  00 ff60 01 90" + NOTES)
+    assert {read(data).stdout for data in (long_header, late_in_riff, packets)} == {read(TUNE).stdout}
+    drop_frame = json.loads(read(midi_file(0, NOTES, division=0xE304)).stdout)
+    assert drop_frame[0]["dur"] == pytest.approx(192 / 4 / 29.97, rel=1e-5)
+
+
 def test_a_damaged_file_is_explained(read, daemon, tmp_path):
     assert "damaged at byte" in read(TUNE[:-9], status=1).stderr
-    assert "type 2" in read(midi_file(2, NOTES), status=1).stderr
+    assert "type 3" in read(midi_file(3, NOTES), status=1).stderr
     chance = random.Random(1)
     for _ in range(100):
         data = bytearray(TUNE)

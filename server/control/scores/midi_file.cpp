@@ -51,17 +51,17 @@ std::string track_of(const std::vector<Message>& messages) {
   return "MTrk" + big_endian(body.size(), 4) + body;
 }
 
-std::optional<int> whole_field(const Note& note, std::string_view name, int most) {
+std::optional<int> whole_field(const Note& note, std::string_view name, int least, int most) {
   const NoteField* field = note.find(name);
   if (field == nullptr) return {};
   const double number = std::round(field->number.value_or(-1));
-  if (number < 0 || number > most)
-    note.reject(fmt::format("needs a number from 0 to {} for `{}` to be a MIDI note", most, name));
+  if (number < least || number > most)
+    note.reject(fmt::format("needs a number from {} to {} for `{}` to be a MIDI note", least, most, name));
   return static_cast<int>(number);
 }
 
 Key key_of(const Note& note, double ticks_per_second) {
-  const std::optional<int> number = whole_field(note, "pitch", kHighest);
+  const std::optional<int> number = whole_field(note, "pitch", 0, kHighest);
   if (!number) note.reject("needs a `pitch` or a `freq` to be a MIDI note");
   if (note.end() * ticks_per_second >= kLastTick) note.reject("ends later than a MIDI file can say");
   const std::int64_t on = std::llround(note.start * ticks_per_second);
@@ -69,7 +69,7 @@ Key key_of(const Note& note, double ticks_per_second) {
           .off = std::max<std::int64_t>(on + 1, std::llround(note.end() * ticks_per_second)),
           .number = *number,
           .velocity = static_cast<int>(std::clamp<double>(std::round(note.amp * kHighest), 1, kHighest)),
-          .program = whole_field(note, "program", kHighest)};
+          .program = whole_field(note, "program", 0, kHighest)};
 }
 
 /// A key cannot be down twice: it is let go when it is struck again, and unisons become one note.
@@ -107,11 +107,12 @@ std::string midi_file(const Notes& notes, double beats_per_minute) {
   std::map<int, std::vector<Key>> channels;
   for (const Note& note : notes) {
     if (note.amp > 0)
-      channels[whole_field(note, "channel", 15).value_or(0)].push_back(key_of(note, ticks_per_second));
+      channels[whole_field(note, "channel", 1, 16).value_or(1) - 1].push_back(key_of(note, ticks_per_second));
   }
   std::string file = "MThd" + big_endian(6, 4) + big_endian(1, 2) + big_endian(channels.size() + 1, 2) +
                      big_endian(kTicksPerBeat, 2);
-  file += track_of({{0, bytes_of(0xff, 0x51, 3) + big_endian(microseconds_per_beat, 3)}});
+  const std::string four_four = bytes_of(0xff, 0x58, 4, 4, 2, 24, 8);
+  file += track_of({{0, four_four}, {0, bytes_of(0xff, 0x51, 3) + big_endian(microseconds_per_beat, 3)}});
   for (auto& [channel, keys] : channels) file += channel_track(channel, std::move(keys));
   return file;
 }

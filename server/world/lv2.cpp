@@ -5,12 +5,13 @@
 #include <lilv/lilv.h>
 #include <lv2/atom/util.h>
 #include <lv2/midi/midi.h>
-#include <lv2/urid/urid.h>
+#include <lv2/resize-port/resize-port.h>
 #include <strings.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "server/world/lv2_features.hpp"
 #include "server/world/midi_file.hpp"
 #include "shared/nearest_name.hpp"
 
@@ -34,6 +35,7 @@ struct Lilv : Library {
   RUNNEL_IMPORT(lilv_new_uri);
   RUNNEL_IMPORT(lilv_node_free);
   RUNNEL_IMPORT(lilv_node_as_string);
+  RUNNEL_IMPORT(lilv_node_as_int);
   RUNNEL_IMPORT(lilv_nodes_begin);
   RUNNEL_IMPORT(lilv_nodes_next);
   RUNNEL_IMPORT(lilv_nodes_is_end);
@@ -46,6 +48,9 @@ struct Lilv : Library {
   RUNNEL_IMPORT(lilv_plugin_get_port_ranges_float);
   RUNNEL_IMPORT(lilv_plugin_instantiate);
   RUNNEL_IMPORT(lilv_port_is_a);
+  RUNNEL_IMPORT(lilv_port_has_property);
+  RUNNEL_IMPORT(lilv_port_supports_event);
+  RUNNEL_IMPORT(lilv_port_get);
   RUNNEL_IMPORT(lilv_port_get_symbol);
   RUNNEL_IMPORT(lilv_instance_free);
 
@@ -68,13 +73,13 @@ struct Lilv : Library {
     throw Error("no such plug-in is installed" + (hint.empty() ? "; `lv2ls -n` lists those that are" : hint));
   }
 
-  void check_features(const LilvPlugin* plugin) const {
+  void check_features(const LilvPlugin* plugin, const Lv2Features& features) const {
     const std::unique_ptr<LilvNodes, void (*)(LilvNodes*)> all(lilv_plugin_get_required_features(plugin),
                                                                lilv_nodes_free);
     for (LilvIter* i = lilv_nodes_begin(all.get()); !lilv_nodes_is_end(all.get(), i);
          i = lilv_nodes_next(all.get(), i)) {
       const std::string feature = lilv_node_as_string(lilv_nodes_get(all.get(), i));
-      if (feature != LV2_URID__map && !feature.starts_with(LV2_CORE_PREFIX))
+      if (!features.offers(feature))
         throw Error("the plug-in needs " + feature + ", which Runnel does not offer");
     }
   }
@@ -88,28 +93,22 @@ Lilv& lilv() {
   return loaded;
 }
 
-LV2_URID number_for(LV2_URID_Map_Handle /*handle*/, const char* uri) {
-  static std::mutex mutex;
-  static std::map<std::string, LV2_URID> numbers;
-  const std::lock_guard lock(mutex);
-  return numbers.try_emplace(uri, numbers.size() + 1).first->second;
-}
-
 class Plugin final : public engine::Processor {
  public:
-  Plugin(const std::string& name, int rate, bool as_instrument) {
+  Plugin(const std::string& name, int rate, bool as_instrument) : features_(rate) {
     const std::lock_guard lock(lilv().mutex);
     const LilvPlugin* plugin = lilv().find_plugin(name);
-    lilv().check_features(plugin);
-    read_ports(plugin);
+    lilv().check_features(plugin, features_);
+    read_ports(plugin, rate);
     if (outputs_.empty() || outputs_.size() > kMostOutputs)
       throw Error("the plug-in has no audio output, or too many");
     if (as_instrument && events_ == nullptr) throw Error("the plug-in takes no MIDI; use it with `lv2`");
     if (!as_instrument && inputs_.empty())
       throw Error("the plug-in takes no sound; use it with `lv2-instrument`");
-    instance_ = lilv().lilv_plugin_instantiate(plugin, rate, features_.data());
+    instance_ = lilv().lilv_plugin_instantiate(plugin, rate, features_.list());
     if (instance_ == nullptr) throw Error("the plug-in would not start");
-    for (Port& port : ports_) lilv_instance_connect_port(instance_, port.index, port.memory.data());
+    for (Port& port : ports_)
+      lilv_instance_connect_port(instance_, port.index, port.memory.empty() ? nullptr : port.memory.data());
     lilv_instance_activate(instance_);
   }
 
@@ -129,15 +128,13 @@ class Plugin final : public engine::Processor {
   bool set(std::string_view name, double value) override {
     const auto found = std::ranges::find(controls_, name, &Port::symbol);
     if (found == controls_.end()) return false;
-    Port& port = **found;
-    if (std::isfinite(value))
-      port.memory[0] = std::fmin(std::fmax(static_cast<float>(value), port.least), port.most);
+    if (std::isfinite(value)) (*found)->set(static_cast<float>(value));
     return true;
   }
 
   void restart() override {
     constexpr std::uint8_t kAllNotesOff = 123;
-    for (Port* port : controls_) port->memory[0] = port->usual;
+    for (Port* port : controls_) port->set(port->usual);
     for (std::uint8_t status = 0xB0; status <= 0xBF && has_run_; ++status) send({status, kAllNotesOff, 0});
     filled_ = 0;
   }
@@ -147,12 +144,12 @@ class Plugin final : public engine::Processor {
       LV2_Atom_Event head;
       MidiBytes bytes;
     } const event{{{0}, {static_cast<std::uint32_t>(midi_message_size(message[0])), midi_event_}}, message};
-    if (events_ != nullptr) lv2_atom_sequence_append_event(events_->sequence(), kAtomRoom, &event.head);
+    if (events_ != nullptr) lv2_atom_sequence_append_event(events_->sequence(), events_->room(), &event.head);
   }
 
   void advance(int frames) override {
     for (Port& port : ports_) {
-      if (port.is_atom && !port.is_input) port.sequence()->atom = {kAtomRoom, chunk_};
+      if (port.is_atom && !port.is_input) port.sequence()->atom = {port.room(), chunk_};
     }
     lilv_instance_run(instance_, frames);
     has_run_ = true;
@@ -168,23 +165,33 @@ class Plugin final : public engine::Processor {
   }
 
  private:
-  static constexpr std::uint32_t kAtomRoom = 32768;
   static constexpr std::size_t kMostOutputs = 64;
 
   struct Port {
     std::uint32_t index = 0;
-    std::string symbol;
+    std::string symbol{};
     bool is_input = false;
     bool is_atom = false;
     float least = 0;
     float most = 0;
     float usual = 0;
-    std::vector<float> memory;
+    std::vector<float> memory{};  // none for an optional port of an unknown kind
+
+    /// A bound that the plug-in does not give is NaN, which these pass over.
+    void set(float value) { std::ranges::fill(memory, std::fmin(std::fmax(value, least), most)); }
 
     LV2_Atom_Sequence* sequence() { return reinterpret_cast<LV2_Atom_Sequence*>(memory.data()); }
+    std::uint32_t room() const { return memory.size() * sizeof(float) - sizeof(LV2_Atom); }
+
+    /// LV2 scales only the bounds, but many plug-ins give the default as a share of the rate too.
+    void scale_by(float rate) {
+      if (usual <= most) usual *= rate;
+      least *= rate;
+      most *= rate;
+    }
   };
 
-  void read_ports(const LilvPlugin* plugin) {
+  void read_ports(const LilvPlugin* plugin, int rate) {
     const Lilv& l = lilv();
     ports_.resize(l.lilv_plugin_get_num_ports(plugin));
     std::vector<float> least(ports_.size());
@@ -192,38 +199,57 @@ class Plugin final : public engine::Processor {
     std::vector<float> usual(ports_.size());
     l.lilv_plugin_get_port_ranges_float(plugin, least.data(), most.data(), usual.data());
     for (std::uint32_t i = 0; i < ports_.size(); ++i) {
-      const LilvPort* described = l.lilv_plugin_get_port_by_index(plugin, i);
-      const auto is_a = [&](const char* type) {
-        return l.lilv_port_is_a(plugin, described, l.uri(type).get());
-      };
-      const bool is_atom = is_a(LV2_ATOM__AtomPort);
-      Port& port =
-          ports_[i] = {i,
-                       l.lilv_node_as_string(l.lilv_port_get_symbol(plugin, described)),
-                       is_a(LV2_CORE__InputPort),
-                       is_atom,
-                       least[i],
-                       most[i],
-                       std::isnan(usual[i]) ? 0 : usual[i],
-                       std::vector<float>(is_atom ? kAtomRoom / sizeof(float) + kMostFrames : kMostFrames)};
-      if (is_a(LV2_CORE__AudioPort)) (port.is_input ? inputs_ : outputs_).push_back(&port);
-      if (port.is_input && is_a(LV2_CORE__ControlPort)) {
-        controls_.push_back(&port);
-        port.memory[0] = port.usual;
-        names_ += (names_.empty() ? "" : ", ") + port.symbol;
-      }
-      if (!is_atom || !port.is_input) continue;
-      port.sequence()->atom = {sizeof(LV2_Atom_Sequence_Body), number_for(nullptr, LV2_ATOM__Sequence)};
-      if (events_ == nullptr) events_ = &port;
+      ports_[i] = {
+          .index = i, .least = least[i], .most = most[i], .usual = std::isnan(usual[i]) ? 0 : usual[i]};
+      read_port(plugin, ports_[i], rate);
     }
     collected_.resize(outputs_.size());
   }
 
-  LV2_URID_Map map_{nullptr, number_for};
-  const LV2_Feature map_feature_{LV2_URID__map, &map_};
-  const std::array<const LV2_Feature*, 2> features_{&map_feature_, nullptr};
-  const LV2_URID midi_event_ = number_for(nullptr, LV2_MIDI__MidiEvent);
-  const LV2_URID chunk_ = number_for(nullptr, LV2_ATOM__Chunk);
+  void read_port(const LilvPlugin* plugin, Port& port, int rate) {
+    const Lilv& l = lilv();
+    const LilvPort* described = l.lilv_plugin_get_port_by_index(plugin, port.index);
+    const auto is_a = [&](const char* type) {
+      return l.lilv_port_is_a(plugin, described, l.uri(type).get());
+    };
+    const auto has = [&](const char* property) {
+      return l.lilv_port_has_property(plugin, described, l.uri(property).get());
+    };
+    port.symbol = l.lilv_node_as_string(l.lilv_port_get_symbol(plugin, described));
+    port.is_input = is_a(LV2_CORE__InputPort);
+    if (is_a(LV2_ATOM__AtomPort)) return read_atom_port(plugin, described, port);
+    if (is_a(LV2_CORE__AudioPort)) {
+      port.memory.resize(kMostFrames);
+      (port.is_input ? inputs_ : outputs_).push_back(&port);
+    } else if (is_a(LV2_CORE__ControlPort) || is_a(LV2_CORE__CVPort)) {
+      port.memory.resize(is_a(LV2_CORE__CVPort) ? kMostFrames : 1);
+      if (!port.is_input) return;
+      if (has(LV2_CORE__sampleRate)) port.scale_by(static_cast<float>(rate));
+      port.set(port.usual);
+      controls_.push_back(&port);
+      names_ += (names_.empty() ? "" : ", ") + port.symbol;
+    } else if (!has(LV2_CORE__connectionOptional)) {
+      throw Error("the plug-in's port \"" + port.symbol + "\" is of a kind that Runnel does not offer");
+    }
+  }
+
+  void read_atom_port(const LilvPlugin* plugin, const LilvPort* described, Port& port) {
+    const Lilv& l = lilv();
+    const Lilv::Node wanted =
+        l.own(l.lilv_port_get(plugin, described, l.uri(LV2_RESIZE_PORT__minimumSize).get()));
+    const std::size_t bytes =
+        std::max(Lv2Features::kSequenceBytes, wanted ? l.lilv_node_as_int(wanted.get()) : 0);
+    port.is_atom = true;
+    port.memory.resize((lv2_atom_pad_size(bytes) + sizeof(LV2_Atom)) / sizeof(float));
+    if (!port.is_input) return;
+    port.sequence()->atom = {sizeof(LV2_Atom_Sequence_Body), UriNumbers::number_of(LV2_ATOM__Sequence)};
+    if (events_ == nullptr && l.lilv_port_supports_event(plugin, described, l.uri(LV2_MIDI__MidiEvent).get()))
+      events_ = &port;
+  }
+
+  const Lv2Features features_;
+  const LV2_URID midi_event_ = UriNumbers::number_of(LV2_MIDI__MidiEvent);
+  const LV2_URID chunk_ = UriNumbers::number_of(LV2_ATOM__Chunk);
 
   LilvInstance* instance_ = nullptr;
   std::vector<Port> ports_;

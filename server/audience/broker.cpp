@@ -33,6 +33,7 @@ struct Nats {
   RUNNEL_IMPORT(natsConnection_Connect);
   RUNNEL_IMPORT(natsConnection_Destroy);
   RUNNEL_IMPORT(natsConnection_Publish);
+  RUNNEL_IMPORT(natsConnection_GetMaxPayload);
   RUNNEL_IMPORT(natsConnection_SubscribeSync);
   RUNNEL_IMPORT(natsSubscription_NextMsg);
   RUNNEL_IMPORT(natsSubscription_Destroy);
@@ -78,9 +79,12 @@ struct Broker::State {
     natsStatus status = nats.natsConnection_SubscribeSync(&subscription, dialled, options.subject.c_str());
     set_connection({dialled, nats.natsConnection_Destroy});
     options.tell("connected to NATS");
+    bool told_of_loss = false;
     while (!stopping && (status == NATS_OK || status == NATS_TIMEOUT || status == NATS_SLOW_CONSUMER)) {
       natsMsg* message = nullptr;
       status = nats.natsSubscription_NextMsg(&message, subscription, kTurnMilliseconds);
+      if (status == NATS_SLOW_CONSUMER && !std::exchange(told_of_loss, true))
+        options.tell("messages from NATS came faster than they were taken, and some were dropped");
       if (status != NATS_OK) continue;
       options.receive(unpack(
           {nats.natsMsg_GetData(message), static_cast<std::size_t>(nats.natsMsg_GetDataLength(message))}));
@@ -95,6 +99,16 @@ struct Broker::State {
     connection.swap(next);
   }
 
+  /// Any other failure ends the connection, which the receiver reports.
+  void publish(natsConnection* open, const std::string& subject, const std::string& bytes) {
+    const natsStatus status =
+        nats.natsConnection_Publish(open, subject.c_str(), bytes.data(), static_cast<int>(bytes.size()));
+    if (status != NATS_MAX_PAYLOAD || std::exchange(told_of_size, true)) return;
+    options.tell("dropped a message of " + std::to_string(bytes.size()) +
+                 " bytes, past the NATS server's max_payload of " +
+                 std::to_string(nats.natsConnection_GetMaxPayload(open)) + "; raise that");
+  }
+
   void send_until_stopped() {
     std::unique_lock lock(mutex);
     while (!stopping || !outbox.empty()) {
@@ -104,9 +118,7 @@ struct Broker::State {
       outbox_bytes = 0;
       lock.unlock();
       for (const auto& [subject, bytes] : batch) {
-        if (open)
-          nats.natsConnection_Publish(open.get(), subject.c_str(), bytes.data(),
-                                      static_cast<int>(bytes.size()));
+        if (open) publish(open.get(), subject, bytes);
       }
       open.reset();
       lock.lock();
@@ -117,6 +129,7 @@ struct Broker::State {
   const Nats nats{};
   natsOptions* settings = nullptr;
   std::atomic<bool> stopping{false};
+  bool told_of_size = false;  // the sender's
 
   std::mutex mutex{};
   std::condition_variable wake{};

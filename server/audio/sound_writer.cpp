@@ -8,6 +8,7 @@
 #include <cctype>
 #include <utility>
 
+#include "server/audio/libsndfile_lock.hpp"
 #include "server/audio/wav_writer.hpp"
 #include "shared/error.hpp"
 
@@ -50,6 +51,7 @@ class LibraryWriter final : public SoundWriter {
       fail_to_write(name_, fmt::format("{} cannot hold {} channels at {} Hz", container.extension,
                                        format.channels, format.rate));
     }
+    const auto lock = lock_for_opening();
     file_.reset(sf_open(path.c_str(), SFM_WRITE, &info));
     if (!file_) fail_to_write(name_, sf_strerror(nullptr));
     sf_command(file_.get(), SFC_SET_CLIPPING, nullptr, SF_TRUE);

@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+#include <sndfile.h>
 #include <sys/stat.h>
 
 #include <fstream>
@@ -80,6 +81,36 @@ TEST(SoundFile, NamesTheFileAndTheCause) {
   }
 }
 
+TEST(SoundFile, JumpsAboutInAnEncodingThatCannotSeek) {
+  const Scratch scratch;
+  const std::vector<float> samples =
+      SoundFile(scratch.write_tone({"a.wav", 8000, 1}, 9600), "a", 0).read(0, 9600);
+  SF_INFO info{0, 8000, 1, SF_FORMAT_WAV | SF_FORMAT_GSM610, 0, 0};
+  SNDFILE* written = sf_open((scratch / "gsm.wav").c_str(), SFM_WRITE, &info);
+  sf_write_float(written, samples.data(), std::ssize(samples));
+  sf_close(written);
+  const std::vector<float> whole = SoundFile(scratch / "gsm.wav", "gsm", 0).read(0, 9600);
+  ASSERT_GT(std::ranges::max(whole), 0.4);
+  SoundFile file(scratch / "gsm.wav", "gsm", 0);
+  for (const int from : {5000, 100, 9000})
+    EXPECT_EQ(file.read(from, 50), std::vector(&whole[from], &whole[from + 50])) << from;
+}
+
+TEST(SoundFile, IsRefusedForItsOwnReasonWhileOthersAreWritten) {
+  const Scratch scratch;
+  std::ofstream(scratch / "text") << "This is not a sound, whatever its name may say.";
+  const std::jthread writer([&](const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+      EXPECT_THAT([&] { create_sound_file(scratch / "absent/a.flac", {"a.flac"}); },
+                  ThrowsMessage<Error>(HasSubstr("No such file")));
+    }
+  });
+  for (int i = 0; i < 500; ++i) {
+    ASSERT_THAT([&] { load_sound(scratch / "text", "text", kRate); },
+                ThrowsMessage<Error>(HasSubstr("known format")));
+  }
+}
+
 TEST(SoundFile, SilencesWhatIsNotFinite) {
   const std::vector<float> samples{0.5, NAN, INFINITY, -2};
   EXPECT_THAT(SoundFile::from_samples(samples, 1, kRate, "a", kRate).read(0, 4), ElementsAre(0.5, 0, 0, -2));
@@ -91,6 +122,17 @@ TEST(WavWriter, ClipsIntegersInsteadOfWrapping) {
   writer.write(std::vector<float>{2, -2, 0.5});
   writer.flush();
   EXPECT_THAT(SoundFile(scratch / "a.wav", "a", 0).read(0, 3), ElementsAre(32767 / 32768.0F, -1, 0.5));
+}
+
+TEST(SoundFile, ClipsIntegersInEveryContainer) {
+  const Scratch scratch;
+  for (const std::string name : {"a.aiff", "a.flac", "a.caf", "a.w64"}) {
+    const auto writer = create_sound_file(scratch / name, {name, kRate, 1, SampleFormat::kInt16});
+    writer->write(std::vector<float>{2, -2, 0.5});
+    writer->close();
+    EXPECT_THAT(SoundFile(scratch / name, name, 0).read(0, 3), ElementsAre(32767 / 32768.0F, -1, 0.5))
+        << name;
+  }
 }
 
 TEST(WavWriter, TurnsIntoRf64PastFourGibibytes) {

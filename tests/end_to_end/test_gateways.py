@@ -24,9 +24,9 @@ class Network:
         self._cleanup.callback(process.kill)
         return process
 
-    def broker(self):
+    def broker(self, *flags):
         program = shutil.which("nats-server") or "/usr/sbin/nats-server"
-        return self._start(program, "--addr", "127.0.0.1", "--port", str(self._port))
+        return self._start(program, "--addr", "127.0.0.1", "--port", str(self._port), *flags)
 
     def gateway(self):
         process = self._start(RUNNELD, "--gateway", *LISTEN, *self.flags, "--ready-fd", "1", stdout=subprocess.PIPE)
@@ -92,3 +92,13 @@ def test_limits_hold_through_a_gateway_and_its_phones_find_a_new_daemon(network,
         member.await_welcome()
         daemon.call("audience", action="remove", member=member.id)
         assert member.notification("bye")["reason"] == "removed"
+
+
+def test_a_message_too_large_for_the_broker_is_reported_and_the_show_goes_on(network, start_daemon, tmp_path):
+    (tmp_path / "nats.conf").write_text("max_payload: 1024\n")
+    network.broker("--config", tmp_path / "nats.conf")
+    gateway, daemon = network.gateway(), start_daemon(*network.flags, record=False)
+    with Member(gateway.address) as member:
+        member.write({"id": "x" * 950, "method": "nosuch"})  # only the refusal is too large
+        wait_for(lambda: "max_payload of 1024" in daemon.log())
+        member.tell("hz", 300)

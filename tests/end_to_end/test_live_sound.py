@@ -90,6 +90,17 @@ def test_it_returns_when_jack_does(jack, start_daemon, runnel, tmp_path):
     assert read_wav(tmp_path / "replay.wav").tobytes() == sound.tobytes()
 
 
+def test_it_follows_jack_to_another_buffer_size(jack, start_daemon):
+    _, quiet = jack
+    daemon = start_daemon(device="jack", env=quiet["env"])
+    played = daemon.call("play", text="(* 0.5 (sine 440))")
+    subprocess.run(["jack_bufsize", "4096"], check=True, **quiet)
+    wait_for(lambda: "is back" in daemon.log())
+    daemon.run_for(0.2)
+    tone = daemon.recording()[played["frame"]:, 0]
+    assert np.abs(tone - 0.5 * sine(440, len(tone))).max() < 1e-4
+
+
 def test_live_equals_offline(daemon, render):
     piece = "(take 9000 (pan 0.3 (* 0.3 (lowpass 900 (noise)))))"
     played = daemon.call("play", text=piece)

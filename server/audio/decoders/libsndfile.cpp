@@ -1,10 +1,11 @@
+#include <fcntl.h>
 #include <sndfile.h>
-#include <unistd.h>
 
-#include <mutex>
+#include <algorithm>
 #include <vector>
 
 #include "server/audio/decoders/decoder.hpp"
+#include "server/audio/libsndfile_lock.hpp"
 
 namespace runnel::audio {
 namespace {
@@ -35,19 +36,27 @@ class LibraryDecoder final : public Decoder {
   static constexpr std::int64_t kStep = 1024;
 
   bool reopen() {
-    // libsndfile keeps the reason for a failed open in a global.
-    static std::mutex opening;
-    const std::lock_guard lock(opening);
+    const auto lock = lock_for_opening();
     info_ = {};
     position_ = 0;
     // It gets a descriptor of its own, which it closes whether or not it succeeds.
-    sound_.reset(sf_open_fd(dup(file_.descriptor()), SFM_READ, &info_, SF_TRUE));
+    sound_.reset(sf_open_fd(fcntl(file_.descriptor(), F_DUPFD_CLOEXEC, 0), SFM_READ, &info_, SF_TRUE));
     if (!sound_ && sf_error(nullptr) != SF_ERR_UNRECOGNISED_FORMAT) file_.refuse(sf_strerror(nullptr));
     return sound_ != nullptr;
   }
 
+  /// Some encodings, such as GSM and G.721, can only be read from their start.
+  bool seek(std::int64_t frame) {
+    if (info_.seekable != SF_FALSE) return sf_seek(sound_.get(), frame, SEEK_SET) == frame;
+    if ((position_ < 0 || position_ > frame) && !reopen()) return false;
+    std::vector<float> passed(kStep * info_.channels);
+    for (std::int64_t got = 1; got > 0 && position_ < frame; position_ += got)
+      got = sf_readf_float(sound_.get(), passed.data(), std::min(kStep, frame - position_));
+    return position_ == frame;
+  }
+
   bool decode(std::int64_t from, std::int64_t count, float* out) {
-    const bool there = from == position_ || sf_seek(sound_.get(), from, SEEK_SET) == from;
+    const bool there = from == position_ || seek(from);
     position_ = there ? from + sf_readf_float(sound_.get(), out, count) : -1;
     return position_ == from + count;
   }

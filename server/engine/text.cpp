@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "server/engine/value.hpp"
+#include "shared/encoding.hpp"
 
 namespace runnel::engine {
 
@@ -63,9 +64,7 @@ bool continues_character(char byte) { return (static_cast<unsigned char>(byte) &
 }  // namespace
 
 std::size_t character_size(std::string_view text) {
-  std::size_t size = 1;
-  while (size < text.size() && continues_character(text[size])) ++size;
-  return size;
+  return std::max<std::size_t>(first_character(text).size, 1);
 }
 
 std::string_view cut_text(std::string_view text, std::size_t bytes) {

@@ -2,6 +2,7 @@
 
 #include "server/engine/json_writer.hpp"
 #include "server/ops/support.hpp"
+#include "shared/encoding.hpp"
 
 namespace runnel::ops {
 namespace {
@@ -126,12 +127,9 @@ const Operation kCodes(kFamily, {.signature = "char-codes text:string -> list",
                                    Vector<Value> codes;
                                    for (std::string_view text = call[0].text(); !text.empty();
                                         text.remove_prefix(character_size(text))) {
-                                     const std::size_t size = std::min<std::size_t>(character_size(text), 4);
-                                     unsigned code = static_cast<unsigned char>(text[0]) &
-                                                     (size == 1 ? 0xFFU : 0x7FU >> size);
-                                     for (const char byte : text.substr(1, size - 1))
-                                       code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
-                                     codes.push_back(static_cast<double>(code));
+                                     const Character character = first_character(text);
+                                     codes.push_back(static_cast<double>(character.size > 0 ? character.code
+                                                                                            : U'\uFFFD'));
                                    }
                                    return List::of(codes);
                                  }});

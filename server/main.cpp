@@ -11,7 +11,7 @@
 
 namespace {
 
-using runnel::control::Arguments;
+using runnel::Arguments;
 
 struct Command {
   std::string_view name;
@@ -44,7 +44,7 @@ int main(int count, char** words) {
     runnel::control::run_on_deep_stack([&] { status = command->run(arguments.subspan(1)); });
     if (std::fflush(stdout) != 0) throw runnel::Error("cannot write to standard output");
     return status;
-  } catch (const runnel::control::Exit& exit) {
+  } catch (const runnel::Exit& exit) {
     return exit.status;
   } catch (const runnel::Error& error) {
     fmt::print(stderr, "{}: {}\n", program, runnel::control::with_excerpt(error));

@@ -4,7 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "server/audience/options.hpp"
-#include "server/control/commands/command_line.hpp"
+#include "shared/command_line.hpp"
 
 namespace runnel::control {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "server/control/commands/command_line.hpp"
+#include "shared/command_line.hpp"
 
 namespace runnel::control {
 

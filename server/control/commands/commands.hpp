@@ -1,8 +1,8 @@
 #pragma once
 
-#include "server/control/commands/command_line.hpp"
 #include "server/control/limits.hpp"
 #include "server/world/options.hpp"
+#include "shared/command_line.hpp"
 
 namespace runnel::control {
 

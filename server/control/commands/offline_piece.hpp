@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "server/control/commands/command_line.hpp"
 #include "server/control/piece.hpp"
+#include "shared/command_line.hpp"
 
 namespace runnel::audience {
 class SimulatedCrowd;

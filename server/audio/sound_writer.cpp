@@ -39,10 +39,18 @@ int encoding_for(const Container& container, SampleFormat samples) {
   return floats ? SF_FORMAT_FLOAT : SF_FORMAT_PCM_24;
 }
 
+/// In samples. AIFF counts its bytes in 32 bits, and libsndfile would let them wrap round.
+std::uint64_t room_in(const Container& container, const FileFormat& format) {
+  constexpr std::uint64_t kMostBytes = 0xffffffff - 4096;  // the rest is for the header
+  if (container.format != SF_FORMAT_AIFF) return UINT64_MAX;
+  if (format.samples == SampleFormat::kFloat32) return kMostBytes / 4;
+  return kMostBytes / (format.samples == SampleFormat::kInt24 ? 3 : 2);
+}
+
 class LibraryWriter final : public SoundWriter {
  public:
   LibraryWriter(const std::filesystem::path& path, const FileFormat& format, const Container& container)
-      : name_(format.name) {
+      : name_(format.name), room_(room_in(container, format)) {
     SF_INFO info{};
     info.samplerate = format.rate;
     info.channels = format.channels;
@@ -60,6 +68,8 @@ class LibraryWriter final : public SoundWriter {
   }
 
   void write(std::span<const float> interleaved) override {
+    if (interleaved.size() > room_) fail_to_write(name_, "AIFF holds at most 4 GiB; use .wav, .w64 or .caf");
+    room_ -= interleaved.size();
     const auto count = static_cast<sf_count_t>(interleaved.size());
     if (sf_write_float(file_.get(), interleaved.data(), count) != count) {
       fail_to_write(name_, sf_strerror(file_.get()));
@@ -75,6 +85,7 @@ class LibraryWriter final : public SoundWriter {
 
  private:
   std::string name_;
+  std::uint64_t room_;
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file_{nullptr, sf_close};
 };
 

@@ -34,9 +34,14 @@ Server::Server(const ServerOptions& options, Handler& handler) {
     broadcast_port_ = *options.broadcast_port;
     Limits limits = options.limits;
     limits.message_bytes = 0;  // a listener has nothing to say
-    for (const std::string& address : addresses_of(options.broadcast_host))
-      broadcast_port_ =
-          loop_->listen_http(address, broadcast_port_, make_broadcast_site(options.console), limits);
+    try {
+      for (const std::string& address : addresses_of(options.broadcast_host))
+        broadcast_port_ =
+            loop_->listen_http(address, broadcast_port_, make_broadcast_site(options.console), limits);
+    } catch (const PortInUse&) {
+      throw Error("--broadcast: the TCP port " + std::to_string(broadcast_port_) +
+                  " is in use; choose another");
+    }
   }
   loop_->start([&handler](const std::string& message) { handler.warn(message); });
 }

@@ -13,6 +13,7 @@ from harness import PATIENCE, RATE, RUNNEL, RUNNELD, Daemon, read_wav, sine, wai
 @pytest.mark.parametrize("flags, status, words", [
     (["--prot", "1"], 2, '"--port"'),
     (["--rate", "fast"], 2, "--rate must be a whole number"),
+    (["--device", "no such card"], 1, 'no device "no such card"; the devices here are'),
     (["--device", "null", "--media", "absent"], 1, "absent"),
     (["--device", "null", "--record", "absent/a.wav"], 1, "absent/a.wav"),
 ])
@@ -21,13 +22,26 @@ def test_a_wrong_start_is_explained(flags, status, words, tmp_path):
     assert done.returncode == status and words in done.stderr
 
 
-def test_a_busy_port_is_explained_and_costs_no_recording(tmp_path):
+@pytest.mark.parametrize("kind, flag, value, advice", [
+    (socket.SOCK_STREAM, "--port", "{port}", "another --port"),
+    (socket.SOCK_DGRAM, "--port", "{port}", "another --port"),
+    (socket.SOCK_STREAM, "--port", "{before}", "another --port"),
+    (socket.SOCK_DGRAM, "--dirt", "{port}", "--dirt"),
+    (socket.SOCK_STREAM, "--broadcast", "{port}", "--broadcast"),
+    (socket.SOCK_STREAM, "--audience", "127.0.0.1:{port}", "audience"),
+])
+def test_a_busy_port_is_explained_and_costs_no_recording(kind, flag, value, advice, tmp_path):
     (tmp_path / "old.wav").write_text("precious")
-    with socket.create_server(("127.0.0.1", 0)) as holder:
-        port = str(holder.getsockname()[1])
-        done = subprocess.run([RUNNELD, "--device", "null", "--port", port, "--record", tmp_path / "old.wav"],
-                              capture_output=True, text=True, timeout=60)
-    assert done.returncode == 1 and port in done.stderr
+    with socket.socket(type=kind) as holder:
+        holder.bind(("127.0.0.1", 0))
+        if kind == socket.SOCK_STREAM:
+            holder.listen()
+        port = holder.getsockname()[1]
+        flags = {"--port": "0", flag: value.format(port=port, before=port - 1), "--record": tmp_path / "old.wav"}
+        done = subprocess.run([RUNNELD, "--device", "null", *sum(flags.items(), ())], capture_output=True, text=True,
+                              timeout=60)
+    assert done.returncode == 1 and "in use" in done.stderr and advice in done.stderr
+    assert str(port) in done.stderr or str(port - 1) in done.stderr
     assert (tmp_path / "old.wav").read_text() == "precious"
 
 
@@ -54,6 +68,15 @@ def test_a_full_disk_stops_the_recording_and_not_the_sound(start_daemon, tmp_pat
         status = client.call("status")
     assert status["recording"] is None and "main" in status["slots"]
     assert read_wav(tmp_path / "take.wav").shape[1] == 2
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.flac"])
+def test_a_full_disk_fails_a_render_and_spares_the_old_file(name, runnel, tmp_path):
+    (tmp_path / name).write_text("precious")
+    done = runnel("render", "-e", "(noise)", "--seconds", 5, "-o", name, status=1,
+                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)))
+    assert f'cannot write "{name}"' in done.stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
 
 
 def test_it_can_exit_with_its_parent():

@@ -36,11 +36,23 @@ class ClientClocks {
     return clock;
   }
 
+  /// Whether to complain now of a client's time tags: once for each. Holding the caller would keep its
+  /// connection open, and without that a sender on UDP has a new id for each packet. So warnings are also
+  /// kept apart in time.
+  bool may_warn(ClientClock& clock, double now) {
+    if (clock.warned || now - last_warning_ <= kSecondsBetweenWarnings) return false;
+    clock.warned = true;
+    last_warning_ = now;
+    return true;
+  }
+
  private:
   static constexpr std::size_t kMost = 1024;
+  static constexpr double kSecondsBetweenWarnings = 10;
 
   std::map<std::uint64_t, ClientClock> clocks_;
   std::uint64_t uses_ = 0;
+  double last_warning_ = 0;
 };
 
 }  // namespace runnel::control

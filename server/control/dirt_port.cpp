@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "protocol/osc.hpp"
 #include "protocol/osc_packet.hpp"
 #include "protocol/read.hpp"
 #include "server/control/dirt_message.hpp"
@@ -37,15 +38,20 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
       : access_(std::move(access)), daemon_(daemon), service_(service) {}
 
   bool admits(const std::string& sender) override {
+    sender_ = own_caller("--dirt " + sender);
     if (!access_.allows_osc(sender))
       complain(fmt::format("ignoring {0}; to let it in, add --allow-osc {0}", sender));
     return access_.allows_osc(sender);
   }
 
-  void receive(std::string_view packet, std::shared_ptr<net::Peer> peer,
-               std::size_t /*largest_reply*/) override {
+  void receive(std::string_view packet, std::shared_ptr<net::Peer> peer, std::size_t largest_reply) override {
     try {
-      for (const OscMessage& message : protocol::read_osc_packet(packet)) take(message, *peer);
+      bool asks_the_time = false;
+      for (const OscMessage& message : protocol::read_osc_packet(packet)) {
+        asks_the_time = asks_the_time || message.address == "/clock";
+        if (message.address != "/clock") take(message, *peer);
+      }
+      if (asks_the_time) compare_clocks(packet, peer, largest_reply);
     } catch (const Error& error) {
       complain(error.what());
     }
@@ -66,6 +72,19 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
   }
 
  private:
+  void compare_clocks(std::string_view packet, const std::shared_ptr<net::Peer>& peer,
+                      std::size_t largest_reply) {
+    for (const protocol::Request& request : protocol::read_osc(packet, {})) {
+      if (request.method != "clock") continue;
+      Call call = own_call(request.method, request.params);
+      call.failure = request.failure;
+      call.caller = sender_;
+      service_.submit({call}, [=](const auto& results, const auto& failures) {
+        peer->send(protocol::write_osc_reply("clock", {results[0], failures[0]}, largest_reply));
+      });
+    }
+  }
+
   void take(const OscMessage& message, net::Peer& peer) {
     if (!message.problem.empty()) return complain(message.problem);
     if (message.address == "/dirt/handshake") {
@@ -75,18 +94,21 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
     }
     if (message.address != "/dirt/play" && message.address != "/play2")
       return complain("this port takes /dirt/play, but got " + message.address.substr(0, 80));
-    daemon_.mailbox.post(
-        [self = shared_from_this(), time = message.time,
-         note = read_dirt_message(message, daemon_.output.format().outputs)] { self->play(note, time); });
+    daemon_.mailbox.post([self = shared_from_this(), time = message.time, sender = sender_->id(),
+                          note = read_dirt_message(message, daemon_.output.format().outputs)] {
+      self->play(note, time, sender);
+    });
   }
 
   /// Control thread.
-  void play(engine::SentNote note, std::optional<double> time) {
+  void play(engine::SentNote note, std::optional<double> time, std::uint64_t sender) {
+    if (time) *time += daemon_.client_clocks.of(sender).correction;
     const std::int64_t now = daemon_.output.stage().figures().frame;
     note.frame = time ? daemon_.output.clock().frame_at(*time) : now;
     const double ahead = static_cast<double>(note.frame - now) / daemon_.workshop.rate();
     if (ahead > kFarthestSeconds)
-      return complain("dropping events that are more than a minute ahead; check the sender's clock");
+      return complain(
+          "dropping events that are more than a minute ahead; correct the sender's clock with /clock");
     if (time && ahead < 0) complain("events are arriving late, and play at once; raise the sender's latency");
     note.frame = std::max(note.frame, now);
     keep_playing();
@@ -103,6 +125,9 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
   net::Access access_;
   Daemon& daemon_;
   Service& service_;
+  // The network thread's: whose packet is being read. Tidal cannot call /clock from its own socket, so all on
+  // one machine count as one.
+  std::shared_ptr<Caller> sender_;
   std::atomic<bool> starting_ = false;
   std::mutex mutex_;
   std::set<std::string> said_;

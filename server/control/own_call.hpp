@@ -4,8 +4,8 @@
 
 namespace runnel::control {
 
-/// A request that the daemon makes of itself. Those of one method keep their order, and wait for no others.
-inline Call own_call(const std::string& method, nlohmann::json params, language::TreePointer tree = nullptr) {
+/// A caller that is no connection. Those of one name count as one client.
+inline std::shared_ptr<Caller> own_caller(const std::string& name) {
   class OwnCaller final : public Caller {
    public:
     explicit OwnCaller(std::uint64_t id) : id_(id) {}
@@ -16,11 +16,16 @@ inline Call own_call(const std::string& method, nlohmann::json params, language:
    private:
     std::uint64_t id_;
   };
+  return std::make_shared<OwnCaller>(std::hash<std::string>()(name) | std::uint64_t{1} << 63U);
+}
+
+/// A request that the daemon makes of itself. Those of one method keep their order, and wait for no others.
+inline Call own_call(const std::string& method, nlohmann::json params, language::TreePointer tree = nullptr) {
   Call call;
   call.method = method;
   call.params = std::move(params);
   call.tree = std::move(tree);
-  call.caller = std::make_shared<OwnCaller>(std::hash<std::string>()(method) | std::uint64_t{1} << 63U);
+  call.caller = own_caller(method);
   return call;
 }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import PATIENCE, RATE, osc_bundle, osc_message, wait_for, write_wav
+from harness import PATIENCE, RATE, osc_bundle, osc_message, read_wav, wait_for, write_wav
 
 LINES = Path(__file__).with_name("tidal_packets.txt").read_text().splitlines()
 PACKETS = [bytes.fromhex(line) for line in LINES if not line.startswith("#")]
@@ -50,6 +50,19 @@ def test_tidals_events_land_on_their_samples(dirt):
     assert (frames - frames[0]) / RATE == pytest.approx([0, .25, .5, .625, 1, 1.25, 1.5, 1.625], abs=1.1 / RATE)
     assert levels == pytest.approx(np.array([[0.4, 0], [0, -0.4 / 16], [0.4, 0], [0.4, 0]] * 2), abs=1e-6)
     assert daemon.log().count("no control") == daemon.log().count("`squiz`") == 1
+
+
+def test_any_program_on_tidals_machine_can_correct_its_clock(dirt):
+    daemon, tidal = dirt()
+    with socket.socket(type=socket.SOCK_DGRAM) as other:
+        other.settimeout(PATIENCE)
+        other.sendto(osc_message("/clock", time.time() + 3600, 1), tidal.getpeername())
+        assert b'"correction":-3' in other.recv(1024)
+    start = time.time() + 3600 + 1
+    for later in 0, 0.25:
+        tidal.send(osc_bundle(start + later, osc_message("/dirt/play", "s", "tick")))
+    wait_for(lambda: np.count_nonzero(np.abs(read_wav(daemon.recording_path)[:, 0]) > 1e-4) == 2)
+    assert np.diff(hits(daemon)[0]) == pytest.approx([RATE / 4], abs=1.1)
 
 
 def test_the_handshake_is_answered(dirt):

@@ -64,14 +64,8 @@ std::int64_t frame_of_time_tag(Daemon& daemon, const Call& call) {
   ClientClock& clock = daemon.client_clocks.of(call.caller->id());
   const double time = call.time.value_or(0) + clock.correction;
   const double ahead = time - time_of_day();
-  // Holding the caller would keep its connection open, and without that a sender on UDP has a new id for
-  // each packet. So warnings are also kept apart in time.
-  constexpr double kSecondsBetweenWarnings = 10;
-  static double last_warning = 0;
   const bool suspicious = ahead < -kSuspiciouslyLate || ahead > kSuspiciouslyEarly;
-  if (suspicious && time_of_day() - last_warning > kSecondsBetweenWarnings &&
-      !std::exchange(clock.warned, true)) {
-    last_warning = time_of_day();
+  if (suspicious && daemon.client_clocks.may_warn(clock, time_of_day())) {
     const std::string message = fmt::format(
         "a time tag is {:.1f} s in the {}; if the sender's clock is off, it can correct that with `clock`",
         std::abs(ahead), ahead < 0 ? "past" : "future");

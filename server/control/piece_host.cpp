@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "server/control/journal/sources.hpp"
+#include "server/world/media.hpp"
 #include "server/world/sounds.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::control {
 
@@ -31,14 +33,51 @@ engine::Host::Found PieceHost::wish_on_tape(std::string_view name, std::int64_t 
   return wish_for(name, index);
 }
 
-/// A replay reaches nothing outside, and above all sends nothing.
+bool PieceHost::replaying() const { return sources_ != nullptr && sources_->replaying(); }
+
 engine::Link* PieceHost::link(const engine::LinkAddress& address, bool may_wait) {
-  if (sources_ != nullptr) sources_->unheld = "a port, peer, MIDI file or plug-in";
-  return sources_ != nullptr && sources_->replaying() ? nullptr : lines_.find(address, may_wait);
+  if (replaying()) return sources_->tape.share(false) ? nullptr : replayed_link(address);
+  engine::Link* found = lines_.find(address, may_wait);
+  if (sources_ != nullptr) sources_->tape.share(found == nullptr);
+  return found;
+}
+
+/// Only files are opened. Any other link is joined to nothing: how it stood and what it brought are on the
+/// tape, and what is sent to it goes nowhere.
+engine::Link* PieceHost::replayed_link(const engine::LinkAddress& address) {
+  engine::Link* link = lines_.find(address, true);
+  if (link == nullptr || link->state != engine::Link::State::kClosed) return link;
+  if (!world::is_made_from_a_file(address.kind)) {
+    link->state = engine::Link::State::kOpen;
+    return link;
+  }
+  link->open_now();
+  if (!link->problem.empty()) sources_->trouble(link->problem);
+  return link;
+}
+
+void PieceHost::expect_links() {
+  expects_links_ = true;
+  lines_.keep_spares();
+}
+
+std::filesystem::path PieceHost::find_file(const std::string& name) {
+  if (replaying()) {
+    const auto kept = sources_->files.find(without_secrets(name));
+    if (kept == sources_->files.end()) throw Error("the journal does not name this file");
+    return kept->second.path;
+  }
+  std::filesystem::path path =
+      name == world::kSystemFont ? world::system_font() : workshop_.media().find(name, folder_);
+  if (sources_ == nullptr || !std::filesystem::is_regular_file(path)) return path;
+  const MediaFile file = identify(path);
+  const std::lock_guard lock(sources_->media_mutex);
+  sources_->files.emplace(without_secrets(name), file);
+  return path;
 }
 
 engine::Feed* PieceHost::feed(std::uint64_t key, bool may_wait) {
-  if (sources_ != nullptr && sources_->replaying()) {
+  if (replaying()) {
     static engine::Feed unused;  // what is taken comes from the tape
     return sources_->tape.share(false) ? &unused : nullptr;
   }
@@ -55,8 +94,12 @@ engine::Host::Found PieceHost::Loaded::found(std::int64_t index) const {
 
 PieceHost::Loaded PieceHost::load(std::string_view name) {
   if (sources_ == nullptr) return load_afresh(name);
-  if (sources_->replaying()) {
-    const auto kept = sources_->sounds.find(name);
+  // A replay has other secrets in its names, but asks for them in the same order.
+  const std::string key =
+      has_secrets(name) ? without_secrets(name) + " " + std::to_string(++secret_sounds_) : std::string(name);
+  if (replaying()) {
+    auto kept = sources_->sounds.find(key);
+    if (kept == sources_->sounds.end()) kept = sources_->sounds.find(name);  // a journal that hides nothing
     if (kept == sources_->sounds.end()) return {{{nullptr, "the journal does not hold this sound"}}};
     return {kept->second};
   }
@@ -64,8 +107,8 @@ PieceHost::Loaded PieceHost::load(std::string_view name) {
   for (LoadedSound& sound : loaded.sounds) {
     if (!sound.file.path.empty()) sound.file = identify(sound.file.path);
   }
-  const std::lock_guard lock(sources_->sounds_mutex);
-  sources_->sounds.emplace(name, loaded.sounds);
+  const std::lock_guard lock(sources_->media_mutex);
+  sources_->sounds.emplace(key, loaded.sounds);
   return loaded;
 }
 
@@ -99,7 +142,7 @@ engine::Host::Found PieceHost::wish_for(std::string_view name, std::int64_t inde
 }
 
 void PieceHost::fetch_wishes() {
-  lines_.attend();
+  if (!replaying()) lines_.attend();
   for (; fetched_ < wished_ && !cancelled_; ++fetched_)
     wishes_[fetched_].loaded = load(wishes_[fetched_].name);
 }
@@ -107,7 +150,8 @@ void PieceHost::fetch_wishes() {
 const engine::Sound* PieceHost::frozen(std::uint64_t key) {
   const std::lock_guard lock(waiting_);
   audio::SoundPointer& sound = frozen_[key];
-  if (!sound) sound = workshop_.cache().find(key);
+  // What a plug-in or a file gave to an earlier piece is not on this one's tape.
+  if (!sound && !(sources_ != nullptr && expects_links_)) sound = workshop_.cache().find(key);
   return sound.get();
 }
 

@@ -29,7 +29,7 @@ class PieceHost final : public engine::Host {
   Found sound(std::string_view name, bool may_wait) override;
   engine::Feed* feed(std::uint64_t key, bool may_wait) override;
   engine::Link* link(const engine::LinkAddress& address, bool may_wait) override;
-  void expect_links() override { lines_.keep_spares(); }
+  void expect_links() override;
   const engine::Sound* frozen(std::uint64_t key) override;
   bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override;
   const engine::Sound* finish_frozen(std::uint64_t key) override;
@@ -60,6 +60,9 @@ class PieceHost final : public engine::Host {
     Loaded loaded;
   };
 
+  std::filesystem::path find_file(const std::string& name);
+  engine::Link* replayed_link(const engine::LinkAddress& address);
+  bool replaying() const;
   Loaded load(std::string_view name);
   Loaded load_afresh(std::string_view name);
   Found wish_on_tape(std::string_view name, std::int64_t index);
@@ -70,8 +73,9 @@ class PieceHost final : public engine::Host {
   Shelf<audio::SoundPointer> uploads_;
   const std::atomic<bool>& cancelled_;
   std::filesystem::path folder_;
-  world::Lines lines_{workshop_.world(),
-                      [this](const std::string& name) { return workshop_.media().find(name, folder_); }};
+  world::Lines lines_{workshop_.world(), [this](const std::string& name) { return find_file(name); }};
+  bool expects_links_ = false;
+  std::size_t secret_sounds_ = 0;  // counts those loaded whose names have secrets
 
   // These change only where waiting is allowed, which is never while the audio thread has the piece.
   std::mutex waiting_;

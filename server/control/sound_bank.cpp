@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 
 #include "server/audio/drum_kit.hpp"
 #include "server/control/workshop.hpp"
 #include "server/engine/text.hpp"
 #include "shared/hash.hpp"
+#include "shared/sound_ending.hpp"
 
 namespace runnel::control {
 namespace {
@@ -23,10 +23,7 @@ std::string lower(std::string text) {
 
 /// Hidden files are left out: macOS puts a `._` twin beside each sound that it copies.
 bool names_a_sound(const fs::path& file) {
-  constexpr std::array<std::string_view, 10> kEndings{".wav", ".aif", ".aiff", ".aifc", ".flac",
-                                                      ".ogg", ".mp3", ".opus", ".caf",  ".w64"};
-  return !file.filename().native().starts_with('.') &&
-         std::ranges::find(kEndings, lower(file.extension())) != kEndings.end();
+  return !file.filename().native().starts_with('.') && has_sound_ending(file.filename().native());
 }
 
 /// Names only. Each is judged by the media folders when it is loaded, links included.

@@ -1,6 +1,7 @@
 #include "server/engine/reach.hpp"
 
 #include "server/engine/host.hpp"
+#include "server/engine/tape.hpp"
 
 namespace runnel::engine {
 
@@ -20,8 +21,14 @@ Link* reach(std::string_view kind, const Value& where, std::string_view detail) 
     return nullptr;
   }
   if (link->state == Link::State::kClosed) ask_to_open(*link);
-  if (may_wait && link->state == Link::State::kRefused) fail(link->problem);
+  if (may_wait && state_of(*link) == Link::State::kRefused) fail(link->problem);
   return failed() ? nullptr : link;
+}
+
+Link::State state_of(const Link& link) {
+  Link::State state = link.state;
+  if (current_tape == nullptr) return state;
+  return current_tape->share(state != Link::State::kOpen, state) ? state : Link::State::kOpen;
 }
 
 void ask_to_open(Link& link) {

@@ -9,6 +9,10 @@ namespace runnel::engine {
 /// a refusal is a fault. Null, with a fault, if there can be no such link.
 Link* reach(std::string_view kind, const Value& where, std::string_view detail = {});
 
+/// How a link stands. Other threads change that, so whatever can be heard must look through this, which a
+/// journal follows.
+Link::State state_of(const Link& link);
+
 /// Asks the host to open a link, or to open it anew. Where waiting is allowed, that is done on return.
 void ask_to_open(Link& link);
 

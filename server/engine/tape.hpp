@@ -62,6 +62,9 @@ class Tape {
   void go_live() { is_live_ = true; }
   std::vector<Word> drain();
 
+  /// Whether it should be drained without delay.
+  bool filling() const { return live_.size() > kLiveWords / 16; }
+
   /// Whether entries came faster than they were drained; all from then on are lost.
   bool overflowed() const { return overflowed_; }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "shared/hash.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::engine {
 
@@ -76,7 +77,11 @@ Identity Record::identify() const {
 }
 
 Identity identify(const Value& value) {
-  if (value.is_object()) return descend() && spend() ? value.as<Object>().identify() : Identity{};
+  if (value.is_object() && !(descend() && spend())) return {};
+  // A journal hides the secrets of URLs, and its replay must draw the same chance.
+  if (value.is(Kind::kString) && has_secrets(value.text()))
+    return {value.as<String>().hash, hash_without_secrets(value.text())};
+  if (value.is_object()) return value.as<Object>().identify();
   const std::uint64_t bits =
       std::bit_cast<std::uint64_t>(value.number()) + (value.is(Kind::kBoolean) ? 1 : 0);
   return {bits, bits};

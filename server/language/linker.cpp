@@ -8,6 +8,8 @@
 
 #include "server/language/translator.hpp"
 #include "shared/hash.hpp"
+#include "shared/sound_ending.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::language {
 
@@ -176,6 +178,7 @@ void Linker::guess_banks() {
   constexpr std::string_view kNotation = " \t\r\n[]<>{}(),|*/!@?%:~'";
   std::set<std::string_view> words;
   for (auto [text, site] : strings_) {
+    if (has_secrets(text)) continue;  // a journal would list its words among the sounds
     while (!text.empty() && words.size() < kMostBanks) {
       const std::string_view word = text.substr(0, text.find_first_of(kNotation));
       text.remove_prefix(std::min(word.size() + 1, text.size()));
@@ -187,12 +190,7 @@ void Linker::guess_banks() {
 
 void Linker::note_string(std::string_view text, engine::Site site) {
   strings_.emplace_back(text, site);
-  constexpr std::array<std::string_view, 9> kEndings{".wav", ".aif",  ".aiff", ".flac", ".ogg",
-                                                     ".mp3", ".opus", ".caf",  ".w64"};
-  std::string ending(text.substr(std::min(text.size(), text.rfind('.'))));
-  for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  if (std::ranges::find(kEndings, ending) != kEndings.end())
-    guessed_sounds_.push_back({std::string(text), site, false});
+  if (has_sound_ending(text)) guessed_sounds_.push_back({std::string(text), site, false});
 }
 
 void Linker::order_ahead() {

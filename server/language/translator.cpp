@@ -8,6 +8,7 @@
 #include "server/language/call_check.hpp"
 #include "server/language/predefined.hpp"
 #include "shared/nearest_name.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::language {
 namespace {
@@ -74,7 +75,11 @@ Translator::Compiled Translator::constant(NodeId id, engine::Value value, engine
 
 Translator::Compiled Translator::string(NodeId id, const std::string& text) {
   const engine::String& kept = code_.strings.emplace_back(code_.texts.emplace_back(text));
-  return constant(id, engine::Ref(&kept), kept.identify());
+  Compiled literal = constant(id, engine::Ref(&kept), kept.identify());
+  // As in `engine::identify`, the secrets of a URL have no say in chance.
+  literal.identity.chance =
+      hash_pair(static_cast<std::uint64_t>(Form::kConstant), hash_without_secrets(text));
+  return literal;
 }
 
 Translator::Compiled Translator::compose(Form form, NodeId id) {

@@ -6,7 +6,9 @@
 
 #include <thread>
 
+#include "server/dsp/denormals.hpp"
 #include "server/engine/stage/queue.hpp"
+#include "server/world/media.hpp"
 
 namespace runnel::world {
 namespace {
@@ -89,10 +91,14 @@ class Synthesiser final : public engine::Processor {
       work();
     }
     Frame frame{};
-    while (unwanted_ > 0 && frames_.pop(frame)) --unwanted_;
+    const auto take = [&] {
+      if (may_wait && frames_.size() == 0) work();
+      return frames_.pop(frame);
+    };
+    while (unwanted_ > 0 && take()) --unwanted_;
     int missing = 0;
     for (int i = 0; i < frames; ++i) {
-      if (unwanted_ > 0 || !frames_.pop(frame)) {
+      if (unwanted_ > 0 || !take()) {
         frame = {};
         ++unwanted_;
         ++missing;
@@ -122,6 +128,7 @@ class Synthesiser final : public engine::Processor {
 
   void work() {
     const std::lock_guard lock(working_);
+    const dsp::FlushDenormals flush;  // on whichever thread, so that a replay gives the same
     do {
       while (order_.frames > 0) {
         std::array<Frame, kMostFrames> part{};
@@ -168,19 +175,11 @@ class Synthesiser final : public engine::Processor {
   std::jthread thread_;
 };
 
-std::filesystem::path system_font() {
-  for (const char* path : {"/usr/share/sounds/sf2/default-GM.sf2", "/usr/share/sounds/sf3/default-GM.sf3",
-                           "/usr/share/soundfonts/default.sf2"}) {
-    if (std::filesystem::exists(path)) return path;
-  }
-  throw Error("the system has no General MIDI font: install timgm6mb-soundfont or fluid-soundfont-gm");
-}
-
 }  // namespace
 
 void open_soundfont(const Request& request) {
   const std::filesystem::path font =
-      request.where() == "default" ? system_font() : request.find_file(request.where());
+      request.find_file(request.where() == "default" ? std::string(kSystemFont) : request.where());
   if (!std::filesystem::is_regular_file(font)) throw Error("this is not a file");
   request.line.own_processor = std::make_unique<Synthesiser>(font, request.world.format());
   request.line.processor = request.line.own_processor.get();

@@ -49,6 +49,21 @@ def render(runnel, tmp_path):
 
 
 @pytest.fixture
+def journal(tmp_path):
+    return tmp_path / "show.journal"
+
+
+@pytest.fixture
+def replay(runnel, journal, tmp_path):
+    """replay(*flags) gives the samples of `journal`."""
+    def run(*flags):
+        runnel("render", "--journal", journal, "-o", "replay.wav", *flags)
+        return read_wav(tmp_path / "replay.wav")
+
+    return run
+
+
+@pytest.fixture
 def terminal(tmp_path):
     """terminal(*arguments) starts runnel, or another `program`, on a Terminal in tmp_path."""
     with ExitStack() as cleanup:

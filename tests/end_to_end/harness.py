@@ -83,8 +83,8 @@ class Daemon:
         """The result, or RpcError."""
         return result_of(self.post(request(method, **params)))
 
-    def connect(self):
-        return Connection(f"ws://{self.address}/rpc")
+    def connect(self, query=""):
+        return Connection(f"ws://{self.address}/rpc{query}")
 
     def osc(self, *packets):
         """Sends UDP packets from one socket, and returns the bytes of the first reply."""
@@ -204,6 +204,11 @@ def write_wav(path, samples, rate=RATE):
     layout = struct.pack("<4sIHHIIHH", b"fmt ", 16, 3, frames.shape[1], rate, rate * width, width, 32)
     body = b"WAVE" + layout + struct.pack("<4sI", b"data", frames.nbytes) + frames.tobytes()
     Path(path).write_bytes(struct.pack("<4sI", b"RIFF", len(body)) + body)
+
+
+def assert_same_bytes(replayed, played):
+    assert played.any() and replayed.shape == played.shape
+    assert replayed.tobytes() == played.tobytes()
 
 
 def sine(hz, frames, rate=RATE):

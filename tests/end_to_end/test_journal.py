@@ -8,30 +8,11 @@ import time
 import numpy as np
 import pytest
 
-from harness import (ROOT, RUNNELD, Daemon, osc_bundle, osc_message, read_wav, sine, strongest_frequency, wait_for,
-                     write_wav)
+from harness import (ROOT, RUNNELD, Daemon, assert_same_bytes, osc_bundle, osc_message, read_wav, sine,
+                     strongest_frequency, wait_for, write_wav)
 from phones import LISTEN, SINES, Member
 
 FIXTURE = ROOT / "tests/end_to_end/version_1.journal"
-
-
-@pytest.fixture
-def journal(tmp_path):
-    return tmp_path / "show.journal"
-
-
-@pytest.fixture
-def replay(runnel, journal, tmp_path):
-    def run(*flags):
-        runnel("render", "--journal", journal, "-o", "replay.wav", *flags)
-        return read_wav(tmp_path / "replay.wav")
-
-    return run
-
-
-def assert_same_bytes(replayed, played):
-    assert played.any() and replayed.shape == played.shape
-    assert replayed.tobytes() == played.tobytes()
 
 
 def test_every_kind_of_command(start_daemon, journal, replay):
@@ -136,23 +117,6 @@ def test_an_audience(start_daemon, journal, replay):
     assert_same_bytes(replay(), played)
 
 
-def test_an_input_that_is_not_held_is_named_and_nothing_is_sent_again(start_daemon, journal, runnel):
-    daemon = start_daemon("--journal", journal)
-    with socket.socket(type=socket.SOCK_DGRAM) as peer:
-        peer.bind(("127.0.0.1", 0))
-        peer.settimeout(60)
-        port = peer.getsockname()[1]
-        daemon.call("play", text=f'(* 0.2 (sine (hold 1 (each (fn (hz) (osc-out {port} "/hz" hz)) [440]))))')
-        assert b"/hz" in peer.recv(99)
-        daemon.run_for(0.2)
-        daemon.stop()
-        complaint = runnel("render", "--journal", journal, "-o", "replay.wav", status=1).stderr
-        assert 'slot "main" used a port' in complaint and "does not hold" in daemon.log()
-        peer.setblocking(False)
-        with pytest.raises(BlockingIOError):
-            peer.recv(99)
-
-
 def test_a_span_and_one_file_a_slot(start_daemon, journal, replay, tmp_path):
     daemon = start_daemon("--journal", journal)
     daemon.call("play", slot="low", text="(* 0.2 (sine 220))")
@@ -224,12 +188,25 @@ def test_a_full_disk_stops_only_the_journal(start_daemon):
     assert daemon.recording().any()
 
 
-@pytest.mark.parametrize("save", [str.encode, lambda text: text.replace("\n", "\r\n").encode("utf-16")])
-def test_version_1_opens(journal, replay, save):
+@pytest.mark.parametrize("save", [
+    str.encode, lambda text: text.replace("\n", "\r\n").encode("utf-16"), lambda text: text.encode("utf-8-sig"),
+    lambda text: text.replace("\n", "\r").encode(), lambda text: ("\n" + text.strip()).encode()])
+def test_version_1_opens_and_resumes(journal, replay, start_daemon, save):
     """Its piece is 0.5 * the control "level" + an upload of 0.125s, which is exact on any processor."""
     journal.write_bytes(save(FIXTURE.read_text()))
-    levels = replay()[:, 0]
-    assert list(levels[np.flatnonzero(np.diff(levels)) + 1]) == [0.375, 0.25, 0.5, 0]
+    before = replay()[:, 0]
+    assert list(before[np.flatnonzero(np.diff(before)) + 1]) == [0.375, 0.25, 0.5, 0]
+    daemon = start_daemon("--journal", journal, "--resume", "--channels", 1)
+    wait_for(lambda: "resumed" in daemon.log())
+    daemon.call("play", text="(* half (sine 440))")
+    after = daemon.recording()[:, 0]
+    assert_same_bytes(replay()[:, 0], np.concatenate([before, after]))
+
+
+def test_a_cut_through_a_character_spoils_no_other(journal, replay, tmp_path):
+    journal.write_bytes(FIXTURE.read_text().replace('"main"', '"é"').encode() + b'{"slot":"\xc3')
+    replay("--stems")
+    assert read_wav(tmp_path / "replay-é.wav").any()
 
 
 @pytest.mark.parametrize("old, new, complaint", [

@@ -36,7 +36,8 @@ ReplayFlags parse(Arguments arguments) {
   line.number("--seconds SECONDS", flags.seconds, 0, kLongestSeconds, "How much (default: to the end)");
   line.toggle("--stems", flags.stems, "Also write one file a slot, such as show-bass.wav");
   line.choice("--format", flags.format, {"f32", "s24", "s16"}, "Sample format");
-  line.texts("--media DIR", flags.media, "Where to look for sounds that have moved");
+  line.texts("--media DIR", flags.media,
+             "Where to look for sounds, MIDI files and SoundFonts that have moved");
   line.toggle("--inexact", flags.inexact, "Go on where the samples are not those of the performance");
   line.parse(arguments);
   if (flags.output.empty()) line.reject("say where the sound goes, with -o FILE");

@@ -12,6 +12,7 @@
 
 #include "protocol/json.hpp"
 #include "protocol/request.hpp"
+#include "server/control/journal/secrets.hpp"
 #include "server/control/log.hpp"
 #include "shared/encoding.hpp"
 
@@ -23,7 +24,8 @@ using nlohmann::json;
 
 constexpr std::chrono::milliseconds kWriteEvery{50};
 constexpr std::size_t kDeepestRecord = 8;
-constexpr std::string_view kSignature = R"("type":"runnel-journal")";
+constexpr std::string_view kNotOne = "it is not a file that runneld --journal wrote";
+constexpr std::string_view kSignature = R"("runnel-journal")";
 
 [[noreturn]] void fail(const char* verb, const std::string& path, std::string_view cause) {
   throw Error(fmt::format("cannot {} the journal \"{}\": {}", verb, path, cause));
@@ -40,7 +42,38 @@ std::string bytes_of(const std::string& path) {
 bool is_journal(const std::string& path) {
   std::string start(4096, '\0');
   std::ifstream(path).read(start.data(), std::ssize(start));
-  return start.find(kSignature) < start.find('\n');
+  std::erase(start, '\0');  // of UTF-16
+  return start.find(kSignature) < start.find_first_of("\r\n", start.find('{'));
+}
+
+/// In UTF-8, however it has been saved since.
+std::string text_of(const std::string& path) {
+  std::string bytes = bytes_of(path);
+  // A crash can cut a character in two, which must not make all the rest look like another encoding.
+  const bool as_written = bytes.starts_with("{\"");
+  while (as_written && static_cast<signed char>(bytes.back()) <= 0) bytes.pop_back();
+  try {
+    return decode_text(bytes, path);
+  } catch (const Error&) {
+    if (!is_journal(path)) fail("read", path, kNotOne);  // a power cut can leave zeros in it
+  }
+  return bytes;
+}
+
+/// What `read_journal` takes of a text, such that a record may follow.
+std::string whole_lines(std::string text) {
+  const std::size_t last = text.find_last_of("\r\n") + 1;
+  if (json::accept(std::string_view(text).substr(last))) return std::move(text) + "\n";
+  text.resize(last);
+  return text;
+}
+
+void write_all(int descriptor, std::string_view left) {
+  while (!left.empty()) {
+    const ssize_t written = write(descriptor, left.data(), left.size());
+    if (written < 0) throw Error(std::strerror(errno));
+    left.remove_prefix(written);
+  }
 }
 
 std::string free_name_after(const std::string& path) {
@@ -59,13 +92,7 @@ void check_version(const json& header, const std::string& path) {
 }  // namespace
 
 std::vector<JournalRun> read_journal(const std::string& path) {
-  constexpr std::string_view kNotOne = "it is not a file that runneld --journal wrote";
-  std::string text = bytes_of(path);
-  try {
-    text = decode_text(text, path);
-  } catch (const Error&) {
-    if (!is_journal(path)) fail("read", path, kNotOne);  // a power cut can leave zeros at the end
-  }
+  const std::string text = text_of(path);
   std::vector<JournalRun> runs;
   std::size_t number = 0;
   for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end + 1) {
@@ -96,15 +123,7 @@ JournalFile::JournalFile(std::string path, bool continued) : path_(std::move(pat
   open_alone();
   if (fs::is_regular_file(path_) && fs::file_size(path_) > 0) {
     if (!is_journal(path_)) fail("write", path_, "another kind of file has that name");
-    if (continued) {
-      fs::resize_file(path_, bytes_of(path_).rfind('\n') + 1);
-    } else {
-      const std::string aside = free_name_after(path_);
-      fs::rename(path_, aside);
-      log_info(fmt::format("the earlier journal is now {}", aside));
-      close(descriptor_);
-      open_alone();
-    }
+    continued ? make_ready_to_append() : start_afresh();
   }
   ticker_.emplace(kWriteEvery, [this] { write_waiting(); });
 }
@@ -120,6 +139,32 @@ void JournalFile::open_alone() {
   if (descriptor_ < 0) fail("write", path_, std::strerror(errno));
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     fail("write", path_, "another daemon is writing it");
+}
+
+std::string JournalFile::move_aside() {
+  std::string aside = free_name_after(path_);
+  fs::rename(path_, aside);
+  log_info(fmt::format("the earlier journal is now {}", aside));
+  close(descriptor_);
+  open_alone();
+  return aside;
+}
+
+void JournalFile::start_afresh() {
+  std::error_code there_are_none;
+  fs::rename(secrets_path(path_), secrets_path(move_aside()), there_are_none);
+}
+
+/// One that was saved in another encoding goes on in a copy.
+void JournalFile::make_ready_to_append() {
+  const std::string text = whole_lines(text_of(path_));
+  if (bytes_of(path_).starts_with(text)) return fs::resize_file(path_, text.size());
+  move_aside();
+  try {
+    write_all(descriptor_, text);
+  } catch (const Error& error) {
+    fail("write", path_, error.what());
+  }
 }
 
 void JournalFile::add_later(std::function<json()> make) {
@@ -144,11 +189,7 @@ void JournalFile::write_waiting() {
   try {
     std::string text;
     for (const auto& make : makers) text += protocol::to_text(make()) + "\n";
-    for (std::string_view left = text; !left.empty();) {
-      const ssize_t written = write(descriptor_, left.data(), left.size());
-      if (written < 0) throw Error(std::strerror(errno));
-      left.remove_prefix(written);
-    }
+    write_all(descriptor_, text);
   } catch (const std::exception& error) {
     broken_ = true;
     lock.lock();

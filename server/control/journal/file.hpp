@@ -40,6 +40,9 @@ class JournalFile {
 
  private:
   void open_alone();
+  std::string move_aside();
+  void start_afresh();
+  void make_ready_to_append();
   void write_waiting();
 
   std::string path_;

@@ -7,6 +7,7 @@
 #include "server/control/journal/records.hpp"
 #include "server/control/journal/sources.hpp"
 #include "server/control/log.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::control {
 namespace {
@@ -34,6 +35,7 @@ Shelf<Value>::Map changes(const Shelf<Value>& before, const Shelf<Value>& after)
 
 Journal::Journal(Daemon& daemon, const std::string& path, bool continued)
     : daemon_(daemon),
+      secrets_(path),
       file_(path, continued),
       logbook_(daemon.workshop.rate()),
       audience_(daemon.room ? kAudienceEvents : 0) {
@@ -74,18 +76,19 @@ void Journal::committed(std::span<const engine::Command> commands) {
 
 void Journal::write_play(const Play& play) {
   write_library(play.sources->library);
-  file_.add_later([record = json{{"type", "piece"},
+  file_.add_later([this,
+                   record = json{{"type", "piece"},
                                  {"id", play.id},
                                  {"slot", play.slot},
                                  {"seed", to_hex(play.seed)},
                                  {"seed_chosen", play.seed_chosen},
                                  {"imports", json::array()}},
                    tree = play.sources->tree, imports = play.sources->imports]() mutable {
-    record["tree"] = tree_record(*tree);
+    record["tree"] = tree_record(*secrets_.hide(tree));
     for (const auto& [key, imported] : imports) {
       if (imported)
         record["imports"].push_back(
-            {{"by", key.first}, {"name", key.second}, {"tree", tree_record(*imported)}});
+            {{"by", key.first}, {"name", key.second}, {"tree", tree_record(*secrets_.hide(imported))}});
     }
     return std::move(record);
   });
@@ -98,9 +101,10 @@ void Journal::write_library(const Library& library) {
     uploads[name] = sound ? json(write_samples(sound)) : json();
   library_ = library;
   if (definitions.empty() && uploads.empty()) return;
-  file_.add_later([definitions = std::move(definitions), uploads] {
+  file_.add_later([this, definitions = std::move(definitions), uploads] {
     json trees = json::object();
-    for (const auto& [name, tree] : definitions) trees[name] = tree ? tree_record(*tree) : json();
+    for (const auto& [name, tree] : definitions)
+      trees[name] = tree ? tree_record(*secrets_.hide(tree)) : json();
     return json{{"type", "library"}, {"definitions", std::move(trees)}, {"uploads", uploads}};
   });
 }
@@ -112,36 +116,45 @@ std::string Journal::write_samples(const audio::SoundPointer& sound) {
 }
 
 json Journal::describe(const LoadedSound& loaded) {
-  if (!loaded.sound) return {{"problem", loaded.problem}};
-  const MediaFile& file = loaded.file;
-  if (!file.path.empty()) return {{"file", file.path}, {"bytes", file.bytes}, {"hash", to_hex(file.hash)}};
+  if (!loaded.sound) return {{"problem", without_secrets(loaded.problem)}};
+  if (!loaded.file.path.empty()) return file_record(loaded.file);
   if (loaded.sound->resident(0) == nullptr) return {{"problem", "this sound was too long for the journal"}};
   return {{"samples", write_samples(loaded.sound)}};
 }
 
+void Journal::write_tape(const Play& play) {
+  std::vector<engine::Tape::Word> words = play.sources->tape.drain();
+  if (words.empty()) return;
+  file_.add_later([id = play.id, words = std::move(words)] {
+    const std::string_view bytes(reinterpret_cast<const char*>(words.data()), std::span(words).size_bytes());
+    return json{{"type", "tape"}, {"id", id}, {"data", encode_base64(bytes)}};
+  });
+}
+
 void Journal::write_sources(const Play& play) {
   Sources& sources = *play.sources;
-  // The tape comes first: any sound that it says has arrived is then among the sounds.
-  if (std::vector<engine::Tape::Word> words = sources.tape.drain(); !words.empty()) {
-    file_.add_later([id = play.id, words = std::move(words)] {
-      const std::string_view bytes(reinterpret_cast<const char*>(words.data()),
-                                   std::span(words).size_bytes());
-      return json{{"type", "tape"}, {"id", id}, {"data", encode_base64(bytes)}};
-    });
-  }
-  std::unique_lock lock(sources.sounds_mutex);
+  write_tape(play);  // first: any sound or file that it says has arrived is then among those below
+  std::unique_lock lock(sources.media_mutex);
   const Sources::Sounds sounds = std::exchange(sources.sounds, {});
+  const Sources::Files files = std::exchange(sources.files, {});
   lock.unlock();
   for (const auto& [name, bank] : sounds) {
     json members = json::array();
     for (const LoadedSound& loaded : bank) members.push_back(describe(loaded));
     file_.add({{"type", "sound"}, {"id", play.id}, {"name", name}, {"members", members}});
   }
-  const char* input = sources.tape.overflowed() ? "more input than could be kept" : sources.unheld.load();
-  if (input == nullptr || !lacking_.insert(play.id).second) return;
-  file_.add({{"type", "lacking"}, {"id", play.id}, {"slot", play.slot}, {"input", input}});
-  log_warning(fmt::format("slot \"{}\" uses {}, which the journal does not hold, so it may not replay",
-                          play.slot, input));
+  for (const auto& [name, file] : files) {
+    json record = file_record(file);
+    record.update({{"type", "file"}, {"id", play.id}, {"name", name}});
+    file_.add(std::move(record));
+  }
+  if (!sources.tape.overflowed() || !lacking_.insert(play.id).second) return;
+  file_.add({{"type", "lacking"},
+             {"id", play.id},
+             {"slot", play.slot},
+             {"input", "more input than could be kept"}});
+  log_warning(
+      fmt::format("slot \"{}\" takes in more than the journal can keep, so it may not replay", play.slot));
 }
 
 void Journal::follow(const engine::Report& report) {
@@ -164,7 +177,12 @@ void Journal::before_reports() {
 std::optional<std::string> Journal::after_reports() {
   for (engine::RoomEvent event; audience_.pop(event);)
     file_.add_later([event] { return event_record(event); });
-  if (marks_.empty()) return std::nullopt;
+  if (marks_.empty()) {
+    for (const auto& [id, play] : daemon_.roster.plays()) {
+      if (play->sources->tape.filling()) write_tape(*play);
+    }
+    return std::nullopt;
+  }
   for (const auto& [id, play] : daemon_.roster.plays()) write_sources(*play);
   const double cycle = daemon_.output.stage().figures().cycle;
   for (const audio::Mark& mark : std::exchange(marks_, {})) {

@@ -10,6 +10,7 @@
 
 #include "server/audio/logbook.hpp"
 #include "server/control/journal/file.hpp"
+#include "server/control/journal/secrets.hpp"
 #include "server/control/library.hpp"
 #include "server/engine/room.hpp"
 #include "server/engine/stage/command.hpp"
@@ -49,11 +50,13 @@ class Journal {
  private:
   void write_play(const Play& play);
   void write_library(const Library& library);
+  void write_tape(const Play& play);
   void write_sources(const Play& play);
   std::string write_samples(const audio::SoundPointer& sound);
   nlohmann::json describe(const LoadedSound& loaded);
 
   Daemon& daemon_;
+  SecretKeeper secrets_;  // the file's thread uses it
   JournalFile file_;
   audio::Logbook logbook_;
   engine::Queue<engine::RoomEvent> audience_;
@@ -61,7 +64,7 @@ class Journal {
   std::deque<nlohmann::json> sent_;  // commands that the audio thread has yet to take
   Library library_;                  // as the records so far leave it
   std::set<std::uint64_t> samples_;  // the hashes of those written
-  std::set<std::uint64_t> lacking_;  // plays on stage that are known to have an input missing
+  std::set<std::uint64_t> lacking_;  // plays on stage whose tapes have overflowed
   std::map<const engine::Controls::Cell*, std::string> controls_;
 };
 

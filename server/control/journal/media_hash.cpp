@@ -54,7 +54,7 @@ fs::path locate(const MediaFile& wanted, const std::vector<std::string>& folders
     }
   }
   throw Error(fmt::format(
-      "the journal needs the sound that was \"{}\" ({} bytes, hash {:016x}), and that file has {}; give a "
+      "the journal needs the file that was \"{}\" ({} bytes, hash {:016x}), and that has {}; give a "
       "folder that holds it, under any name, with --media",
       wanted.path.string(), wanted.bytes, wanted.hash, fs::exists(wanted.path, error) ? "changed" : "gone"));
 }

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "protocol/json.hpp"
+#include "protocol/ordered_json.hpp"
 #include "protocol/write.hpp"
 #include "server/audio/resident_sound.hpp"
 #include "server/control/base64.hpp"
@@ -84,32 +85,25 @@ decltype(engine::Command::action) action_from(const json& record) {
   throw Damage(fmt::format("there is no command \"{}\"", verb));
 }
 
-using Field = std::pair<std::string, protocol::NodeId>;
-
-template <typename Key>
-void sort_fields(protocol::Node& node, Key key) {
-  if (node.kind != protocol::NodeKind::kRecord) return;
-  std::vector<Field> fields;
-  for (std::size_t i = 0; i < node.names.size(); ++i) fields.emplace_back(node.names[i], node.children[i]);
-  std::ranges::sort(fields, {}, key);
-  for (std::size_t i = 0; i < fields.size(); ++i) std::tie(node.names[i], node.children[i]) = fields[i];
-}
-
-/// Each node before its children, and a record's fields in order of name, as JSON is read.
+/// Each node before its children, and a record's fields in order of name.
 std::vector<protocol::NodeId> nodes_in_order(const protocol::Tree& tree) {
   std::vector<protocol::NodeId> order;
   for (std::vector<protocol::NodeId> left{tree.root}; !left.empty();) {
     order.push_back(left.back());
     left.pop_back();
-    protocol::Node node = tree[order.back()];
-    sort_fields(node, &Field::first);
-    left.insert(left.end(), node.children.rbegin(), node.children.rend());
+    const protocol::Node& node = tree[order.back()];
+    if (node.kind != protocol::NodeKind::kRecord) {
+      left.insert(left.end(), node.children.rbegin(), node.children.rend());
+      continue;
+    }
+    std::multimap<std::string_view, protocol::NodeId, std::greater<>> fields;
+    for (std::size_t i = 0; i < node.names.size(); ++i) fields.emplace(node.names[i], node.children[i]);
+    for (const auto& [name, child] : fields) left.push_back(child);
   }
   return order;
 }
 
-/// The numbers of nodes depend on the spelling that a tree was read from. Commands name places by them, and
-/// they give back the order of a record's fields, which can be heard.
+/// The numbers of nodes depend on the spelling that a tree was read from. Commands name places by them.
 protocol::Tree renumbered(protocol::Tree tree, const json& record) {
   const std::vector<protocol::NodeId> order = nodes_in_order(tree);
   const std::vector<protocol::NodeId> numbers = record.at("numbers");
@@ -125,7 +119,6 @@ protocol::Tree renumbered(protocol::Tree tree, const json& record) {
     protocol::Node& node = result.nodes[number_of[old]] = std::move(tree.nodes[old]);
     node.parent = number_of[node.parent];
     for (protocol::NodeId& child : node.children) child = number_of[child];
-    sort_fields(node, &Field::second);
   }
   return result;
 }
@@ -174,10 +167,18 @@ json tree_record(const protocol::Tree& tree) {
 
 language::TreePointer tree_from(const json& record) {
   constexpr protocol::TreeLimits kWidest{.nesting = 2048, .nodes = 1'000'000'000};
-  const json value = protocol::parse_json(record.at("json").get_ref<const std::string&>(), "",
-                                          protocol::json_depth_for(kWidest));
+  const json value = protocol::parse_json_with_trees(record.at("json").get_ref<const std::string&>(), "",
+                                                     kWidest, protocol::TreesAre::kTheWhole);
   return std::make_shared<protocol::Tree>(
       renumbered(protocol::read_json(value, record.at("source"), kWidest), record));
+}
+
+json file_record(const MediaFile& file) {
+  return {{"file", file.path}, {"bytes", file.bytes}, {"hash", to_hex(file.hash)}};
+}
+
+MediaFile file_from(const json& record) {
+  return {record.at("file").get<std::string>(), record.at("bytes"), from_hex(record.at("hash"))};
 }
 
 json samples_record(const engine::Sound& sound) {

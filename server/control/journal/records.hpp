@@ -7,6 +7,7 @@
 #include <string>
 
 #include "server/control/journal/file.hpp"
+#include "server/control/journal/media_hash.hpp"
 #include "server/control/library.hpp"
 #include "server/engine/room.hpp"
 #include "server/engine/stage/command.hpp"
@@ -24,6 +25,9 @@ std::int64_t frames_in(const nlohmann::json& record, const char* name);
 
 nlohmann::json tree_record(const protocol::Tree& tree);
 language::TreePointer tree_from(const nlohmann::json& record);
+
+nlohmann::json file_record(const MediaFile& file);
+MediaFile file_from(const nlohmann::json& record);
 
 nlohmann::json samples_record(const engine::Sound& sound);
 

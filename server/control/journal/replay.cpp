@@ -56,6 +56,7 @@ void Replay::gather(const std::string& type, const json& record, bool stems) {
   }
   if (type == "tape") material().tape += decode_base64(record.at("data").get_ref<const std::string&>());
   if (type == "sound") material().sounds.push_back(&record);
+  if (type == "file") material().files.push_back(&record);
   if (type == "lacking") material().lacking = record.at("input");
   if (type == "audience") audience_.push_back(event_from(record));
   if (type == "command") commands_.emplace_back(&record, command_from(record));
@@ -64,7 +65,7 @@ void Replay::gather(const std::string& type, const json& record, bool stems) {
 LoadedSound Replay::sound_for(const json& member) {
   if (member.contains("problem")) return {nullptr, member.at("problem")};
   if (member.contains("samples")) return {stored_.samples.at(member.at("samples")), {}};
-  const MediaFile file{member.at("file").get<std::string>(), member.at("bytes"), from_hex(member.at("hash"))};
+  const MediaFile file = file_from(member);
   audio::SoundPointer sound = workshop_->cache().find(file.hash);
   // Whole, since a replay would outrun a sound that streams from disk.
   if (!sound) sound = audio::load_sound(locate(file, media_), file.path, rate(), SIZE_MAX);
@@ -92,6 +93,9 @@ Play* Replay::prepare(std::uint64_t id) {
     for (const json& member : sound->at("members"))
       play->sources->sounds[sound->at("name")].push_back(sound_for(member));
   }
+  for (const json* file : material.files)
+    play->sources->files.emplace(file->at("name"), MediaFile{locate(file_from(*file), media_)});
+  play->sources->trouble = [this](std::string_view problem) { lacking_ = problem; };
   if (!material.lacking.empty())
     lacking_ =
         fmt::format("slot \"{}\" used {}, which the journal does not hold", play->slot, material.lacking);
@@ -100,7 +104,7 @@ Play* Replay::prepare(std::uint64_t id) {
     play->compile(*workshop_, tree_from(piece.at("tree")), material.library, seed);
     play->prepare();
   } catch (const Error& error) {
-    if (material.lacking.empty())
+    if (lacking_.empty())
       lacking_ = fmt::format("the piece in slot \"{}\" now fails: {}", play->slot, with_place(error));
     return nullptr;
   }

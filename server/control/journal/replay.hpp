@@ -35,7 +35,7 @@ class Replay {
     std::function<bool(bool same)> stretch;
   };
 
-  /// With `stems`, each slot is also kept apart. Sounds that have moved are sought under `media`.
+  /// With `stems`, each slot is also kept apart. Files that have moved are sought under `media`.
   Replay(const JournalRun& run, std::string path, std::vector<std::string> media, bool stems);
 
   int rate() const { return workshop_->rate(); }
@@ -54,6 +54,7 @@ class Replay {
     Library library;
     std::string tape;
     std::vector<const nlohmann::json*> sounds;
+    std::vector<const nlohmann::json*> files;
     std::string lacking;
   };
 

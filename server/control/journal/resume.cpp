@@ -8,6 +8,7 @@
 #include "protocol/request.hpp"
 #include "server/control/journal/journal.hpp"
 #include "server/control/journal/records.hpp"
+#include "server/control/journal/secrets.hpp"
 #include "server/control/log.hpp"
 #include "server/control/own_call.hpp"
 #include "server/control/service.hpp"
@@ -21,8 +22,13 @@ using Batch = std::vector<Call>;
 /// How things stood at the end of a run. Commands that were still waiting for their frame are left out.
 class LastState {
  public:
-  LastState(const JournalRun& run, const std::string& path) {
+  LastState(const JournalRun& run, const std::string& path) : secrets_(path) {
     for_each_record(run, path, [&](const std::string& type, const json& record) { follow(type, record); });
+    const Library hidden = stored_.library;
+    for (const auto& [name, tree] : hidden.definitions.items()) {
+      const language::TreePointer whole = revealed(tree, "the definition", json(name).dump());
+      if (whole != tree) stored_.library.definitions.put(name, whole);
+    }
   }
 
   const Library& library() const { return stored_.library; }
@@ -34,7 +40,10 @@ class LastState {
     for (const auto& [slot, id] : slots_) {
       const auto play = plays_.find(id);
       if (play == plays_.end()) continue;
-      batches.push_back({play->second});
+      Call call = play->second;
+      call.tree = revealed(call.tree, "the slot", call.params["slot"].dump());
+      if (!call.tree) continue;
+      batches.push_back({std::move(call)});
       if (muted_.contains(slot))
         batches.back().push_back(own_call("mute", {{"slot", play->second.params["slot"]}}));
     }
@@ -43,6 +52,17 @@ class LastState {
   }
 
  private:
+  /// Null if it cannot be.
+  language::TreePointer revealed(const language::TreePointer& tree, const char* kind,
+                                 const std::string& name) const {
+    try {
+      return secrets_.reveal(tree);
+    } catch (const Error& error) {
+      log_warning(fmt::format("--resume: {} {} is left out: {}", kind, name, error.what()));
+      return nullptr;
+    }
+  }
+
   void follow(const std::string& type, const json& record) {
     stored_.follow(record);
     if (type == "piece") {
@@ -85,6 +105,7 @@ class LastState {
     if (verb == "panic") waiting_.clear();
   }
 
+  KeptSecrets secrets_;
   RecordedLibrary stored_;
   std::map<std::uint64_t, Call> plays_;  // those that have not ended
   std::map<std::string, std::uint64_t> slots_;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <string>
@@ -19,6 +19,7 @@ namespace runnel::control {
 struct Sources {
   using Imports = std::map<std::pair<std::string, std::string>, language::TreePointer>;  // by importer, name
   using Sounds = std::map<std::string, std::vector<LoadedSound>, std::less<>>;
+  using Files = std::map<std::string, MediaFile>;  // MIDI files and SoundFonts, by the name that it gave
 
   Sources() = default;
   explicit Sources(std::vector<engine::Tape::Word> recorded) : tape(std::move(recorded)) {}
@@ -30,11 +31,12 @@ struct Sources {
   Library library;
   Imports imports;
 
-  std::mutex sounds_mutex;  // workers add, and the control thread takes away what it has written down
+  std::mutex media_mutex;  // workers add, and the control thread takes away what it has written down
   Sounds sounds;
+  Files files;
 
-  /// An input that it has used and that no journal holds, such as a network port. Any thread.
-  std::atomic<const char*> unheld{nullptr};
+  /// In a replay: is told why a file could not be used.
+  std::function<void(std::string_view)> trouble;
 };
 
 }  // namespace runnel::control

@@ -5,6 +5,7 @@
 
 #include "server/engine/host.hpp"
 #include "server/engine/json_writer.hpp"
+#include "server/engine/tape.hpp"
 #include "server/ops/taker.hpp"
 
 namespace runnel::ops {
@@ -107,7 +108,7 @@ Outcome Listener::poll(Value& out) {
     if (!std::exchange(asked_, true) && over && !runtime().settings.offline) ask_to_open(*link_);
   }
   if (link_->state == State::kClosed) ask_to_open(*link_);
-  const State state = link_->state;
+  const State state = state_of(*link_);
   if (state == State::kRefused) return Outcome::kEnded;  // the host has said why
   if (state != State::kOpen) return Outcome::kGap;
   if (!inlet_) {
@@ -146,9 +147,11 @@ bool Listener::wait(double since) {
     return true;
   }
   if (runtime().host.cancelled()) raise(Fault::kSlot, "cancelled");
-  if (seconds_now() - since > settings.patience_seconds)
+  const bool too_long = seconds_now() - since > settings.patience_seconds;
+  if (current_tape != nullptr ? current_tape->share(too_long) : too_long)
     fail("nothing came from ", link_->name, " for ", settings.patience_seconds, " seconds (--patience)");
-  std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  if (current_tape == nullptr || !current_tape->replaying())
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
   return !failed();
 }
 

@@ -18,11 +18,7 @@ class Filed final : public Cloning<Filed, ElementCursor> {
   explicit Filed(Opening& opening) : link_(reach("midi-file", opening[0])), all_(opening[1].truthy()) {}
 
   bool next(Value& out) override {
-    while (!failed() && link_->state == Link::State::kWanted) {
-      if (running_fiber() == nullptr || !wait_for_next_block())
-        fail("this file was not named ahead, so it cannot be read in time; write its name as a literal");
-    }
-    if (!failed() && link_->state == Link::State::kRefused) fail(link_->problem);
+    if (!is_read_) await_file();
     while (spend() && index_ < link_->score.size()) {
       if (const Ref<Record> event = to_event(link_->score[index_++])) {
         out = event;
@@ -33,6 +29,16 @@ class Filed final : public Cloning<Filed, ElementCursor> {
   }
 
  private:
+  void await_file() {
+    while (!failed() && !is_read_) {
+      const Link::State state = state_of(*link_);
+      is_read_ = state == Link::State::kOpen;
+      if (state == Link::State::kRefused) return fail(link_->problem);
+      if (!is_read_ && (running_fiber() == nullptr || !wait_for_next_block()))
+        fail("this file was not named ahead, so it cannot be read in time; write its name as a literal");
+    }
+  }
+
   Ref<Record> to_event(const TimedMidi& timed) {
     const MidiBytes& bytes = timed.bytes;
     if (all_) return midi::to_record(bytes)->with(kStart, timed.start)->with(kTrack, timed.track);
@@ -50,6 +56,7 @@ class Filed final : public Cloning<Filed, ElementCursor> {
 
   Link* link_;
   bool all_;
+  bool is_read_ = false;
   std::size_t index_ = 0;
   std::array<std::uint8_t, midi::kChannels> programs_{};
 };

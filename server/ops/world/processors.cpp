@@ -3,6 +3,7 @@
 
 #include "server/engine/reach.hpp"
 #include "server/ops/world/midi_messages.hpp"
+#include "server/ops/world/taped_processor.hpp"
 
 namespace runnel::ops {
 namespace {
@@ -26,7 +27,17 @@ class Lease final : public Object {
     return nullptr;
   }
 
+  /// Once the link is open.
+  Processor* processor(TapedProcessor::Keeps keeps) {
+    if (current_tape == nullptr) return link.processor;
+    if (!taped_) taped_.emplace(*current_tape, link.processor, keeps);
+    return &*taped_;
+  }
+
   Link& link;
+
+ private:
+  std::optional<TapedProcessor> taped_;
 };
 
 /// Which arguments an operation has; 0 for one that it lacks.
@@ -74,6 +85,7 @@ class Processed final : public Cloning<Processed<kLayout>, Cursor> {
 
  private:
   static constexpr int kGrid = Processor::kMostFrames;  // parameters are set on it, whatever the block size
+  static constexpr bool kIsPlugIn = kLayout.parameters != 0;
   static constexpr double kQuietSeconds = 0.5;
   static constexpr double kLongestTailSeconds = 30;
 
@@ -85,10 +97,11 @@ class Processed final : public Cloning<Processed<kLayout>, Cursor> {
   /// An instance that is first named on the audio thread takes a moment to arrive.
   bool ready() {
     if (processor_ != nullptr) return true;
-    const Link& link = lease_->link;
-    if (link.state == Link::State::kRefused) fail(link.problem);
-    if (link.state != Link::State::kOpen) return false;
-    processor_ = link.processor;
+    const Link::State state = state_of(lease_->link);
+    if (state == Link::State::kRefused) fail(lease_->link.problem);
+    if (state != Link::State::kOpen) return false;
+    processor_ =
+        lease_->processor(kIsPlugIn ? TapedProcessor::Keeps::kAllSound : TapedProcessor::Keeps::kLateSound);
     for (const Parameter& parameter : parameters_) {
       if (!processor_->set(parameter.name->text, 0))
         fail("this plug-in has no parameter \"", parameter.name->text, "\"; it has ",

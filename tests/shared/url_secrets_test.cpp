@@ -1,0 +1,37 @@
+#include "shared/url_secrets.hpp"
+
+#include <gtest/gtest.h>
+
+#include "shared/hash.hpp"
+
+namespace runnel {
+namespace {
+
+TEST(UrlSecrets, AreUsersPasswordsAndTheValuesOfQueries) {
+  for (const auto& [text, shown] : {
+           std::pair("ws://studio:7770/rpc?token=a.b=", "ws://studio:7770/rpc?token=..."),
+           {"https://me:p@ss&w@host/a@b?x=1&flag&y=&z=2", "https://...@host/a@b?x=...&flag&y=&z=..."},
+           {"http://host?key=1", "http://host?key=..."},
+           {"http://host/get?file=secret.WAV", "http://host/get?file=....WAV"},
+           {":7770/rpc?token=abc", ":7770/rpc?token=..."},
+           {"&key=abc", "&key=..."},
+           {"\"http://a/?k=1\" and http://u@b/ failed", "\"http://a/?k=...\" and http://...@b/ failed"},
+       }) {
+    EXPECT_TRUE(has_secrets(text)) << text;
+    EXPECT_EQ(without_secrets(text), shown);
+    EXPECT_EQ(hash_without_secrets(text), hash_without_secrets(shown));
+  }
+  EXPECT_NE(hash_without_secrets("http://a/?k=1"), hash_without_secrets("http://b/?k=1"));
+}
+
+TEST(UrlSecrets, AreNotInOtherText) {
+  for (const char* text :
+       {"", "bd@3 [hh sn]/2?", "me@example.org", "why?a=b", "http://host/a=b?c=", "://@"}) {
+    EXPECT_FALSE(has_secrets(text)) << text;
+    EXPECT_EQ(without_secrets(text), text);
+    EXPECT_EQ(hash_without_secrets(text), hash_text(text));
+  }
+}
+
+}  // namespace
+}  // namespace runnel

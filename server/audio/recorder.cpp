@@ -11,6 +11,7 @@ namespace runnel::audio {
 namespace {
 
 constexpr int kQueueSeconds = 8;
+constexpr std::int64_t kFramesInAPart = 16384;
 constexpr std::chrono::milliseconds kWriteInterval{50};
 
 }  // namespace
@@ -101,7 +102,11 @@ void Recorder::write_up_to(std::int64_t frame) {
   while (packet.frame + packet.frames < frame && packets_.pop(packet)) {
     const std::int64_t gap = packet.frame - (take.first_frame + take.frames);
     if (!writer_ || gap < 0) continue;
-    samples.resize(samples.size() + gap * channels_);
+    // In parts: behind a slow disk a gap can outgrow the memory.
+    for (std::int64_t left = gap; left > 0; left -= kFramesInAPart) {
+      writer_->write(samples);
+      samples.assign(std::min(left, kFramesInAPart) * channels_, 0.0F);
+    }
     samples.insert(samples.end(), packet.samples.begin(), packet.samples.begin() + packet.frames * channels_);
     take.lost_frames += gap;
     take.frames += gap + packet.frames;

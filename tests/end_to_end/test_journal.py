@@ -190,7 +190,8 @@ def test_a_full_disk_stops_only_the_journal(start_daemon):
 
 @pytest.mark.parametrize("save", [
     str.encode, lambda text: text.replace("\n", "\r\n").encode("utf-16"), lambda text: text.encode("utf-8-sig"),
-    lambda text: text.replace("\n", "\r").encode(), lambda text: ("\n" + text.strip()).encode()])
+    lambda text: text.replace("\n", "\r").encode(), lambda text: ("\n" + text.strip()).encode(),
+    lambda text: f"# Friday's show\n```json\n{text}```\n".encode()])
 def test_version_1_opens_and_resumes(journal, replay, start_daemon, save):
     """Its piece is 0.5 * the control "level" + an upload of 0.125s, which is exact on any processor."""
     journal.write_bytes(save(FIXTURE.read_text()))
@@ -213,6 +214,7 @@ def test_a_cut_through_a_character_spoils_no_other(journal, replay, tmp_path):
     ('"version":1', '"version":2', "version 2"),
     ('"type":"runnel-journal"', '"type":"other"', "not a file that runneld --journal wrote"),
     ('"type":"library"', '"type":"library', "line 3 is damaged"),
+    ('"block":256', '"block":null', "line 10 is damaged: type must be number"),
     ('"block":256', '"block":0', '"block" must be from 1'),
     ('"do":"stop"', '"do":"volume","value":0.5', "is not what was played"),
 ])

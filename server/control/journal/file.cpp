@@ -60,6 +60,12 @@ std::string text_of(const std::string& path) {
   return bytes;
 }
 
+/// Blank, or a note or a fence that someone has put in.
+bool holds_no_record(std::string_view line) {
+  line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+  return line.empty() || line.starts_with('#') || line.starts_with("//") || line.starts_with("```");
+}
+
 /// What `read_journal` takes of a text, such that a record may follow.
 std::string whole_lines(std::string text) {
   const std::size_t last = text.find_last_of("\r\n") + 1;
@@ -102,7 +108,7 @@ std::vector<JournalRun> read_journal(const std::string& path) {
     ++number;
     json record = json::object();
     try {
-      if (line.find_first_not_of(" \t") != line.npos) record = protocol::parse_json(line, "", kDeepestRecord);
+      if (!holds_no_record(line)) record = protocol::parse_json(line, "", kDeepestRecord);
       if (!record.is_object()) throw Error("expected an object");
     } catch (const Error& error) {
       if (runs.empty() || end == text.size()) break;

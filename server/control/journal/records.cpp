@@ -238,7 +238,7 @@ void RecordedLibrary::follow(const json& record) {
 void for_each_record(const JournalRun& run, const std::string& path,
                      const std::function<void(const std::string&, const json&)>& visit) {
   std::size_t line = run.first_line;
-  const auto damaged = [&](const char* cause) {
+  const auto damaged = [&](std::string_view cause) {
     return Error(fmt::format("cannot read the journal \"{}\": line {} is damaged: {}", path, line, cause));
   };
   try {
@@ -247,7 +247,8 @@ void for_each_record(const JournalRun& run, const std::string& path,
       ++line;
     }
   } catch (const json::exception& error) {
-    throw damaged(error.what());
+    const std::string_view cause = error.what();
+    throw damaged(cause.substr(cause.find(' ') + 1));  // after the library's own number for it
   } catch (const Damage& error) {
     throw damaged(error.what());
   } catch (const std::out_of_range&) {

@@ -82,8 +82,9 @@ def test_instruments_play_a_file_alike_live_and_offline(player, render, daemon, 
     assert strongest_frequency(sound[:RATE]) == pytest.approx(440, rel=0.01)
     assert strongest_frequency(sound[RATE * 16 // 10:2 * RATE]) == pytest.approx(880, rel=0.01)
     assert 3 * RATE <= len(sound) < 10 * RATE
-    daemon.call("play", text=piece)
-    assert pitches(daemon, settle(daemon)) == [pytest.approx(440, rel=0.01)]
+    start = daemon.call("play", text=piece)["frame"]
+    daemon.run_until(start + RATE)
+    assert pitches(daemon, slice(start, start + RATE)) == [pytest.approx(440, rel=0.01)]
 
 
 def test_a_plugin_follows_a_stream(render, runnel):

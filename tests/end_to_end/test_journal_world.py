@@ -75,7 +75,7 @@ def test_a_flood_a_refusal_and_a_wait_before_the_start(start_daemon, journal, re
             (join (map (fn (p) (if p {tone_from("(tcp-in p)")} (rest 0.1))) [0 {closed} 0 {closed}]))''')
         daemon.call("play", slot="flooded", text=f"(latest 0 (map (fn (x) (/ x 999)) (tcp-in {port})))")
         with server.accept()[0] as peer:
-            peer.sendall(bytes(range(250)) * 800)
+            peer.sendall(bytes(range(250)) * 200)  # what a tape holds, however late it is drained
         wait_for(lambda: list(daemon.call("status")["slots"]) == ["waits"])
     played = daemon.recording()
     assert_same_bytes(replay(), played)

@@ -11,15 +11,18 @@
 #include <iostream>
 #include <optional>
 #include <random>
+#include <utility>
 
 #include "server/audio/sound_file.hpp"
+#include "server/dsp/crew.hpp"
+#include "server/dsp/denormals.hpp"
 
 namespace runnel::audio {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kPendingSamples = 16384;
+constexpr std::size_t kPendingSamples = 32768;
 
 /// Appends the block, whose frames lie `step` samples apart, as frames of `width` channels. Mono goes to
 /// every channel.
@@ -51,7 +54,8 @@ float peak_of(std::span<const float> samples) {
 
 }  // namespace
 
-RenderFile::RenderFile(FileFormat format) : format_(std::move(format)), target_(format_.name) {
+RenderFile::RenderFile(FileFormat format, dsp::Crew* crew)
+    : format_(std::move(format)), target_(format_.name), crew_(crew) {
   std::error_code error;
   if (format_.name != "-") {
     const fs::file_status status = fs::status(target_, error);
@@ -72,6 +76,7 @@ RenderFile::RenderFile(FileFormat format) : format_(std::move(format)), target_(
 }
 
 RenderFile::~RenderFile() {
+  if (crew_ != nullptr) crew_->finish();
   std::error_code ignored;
   fs::remove(draft_, ignored);
 }
@@ -80,15 +85,38 @@ void RenderFile::append(const engine::Rendered& block) {
   if (block.frames == 0) return;
   if (block.channels > format_.channels) widen(block.channels);
   interleave(pending_, format_.channels, block, 1);
-  if (pending_.size() >= kPendingSamples) write_pending();
+  if (pending_.size() >= kPendingSamples) start_writing();
+}
+
+void RenderFile::start_writing() {
+  await_writing();
+  if (pending_.empty()) return;
+  pending_.swap(writing_);
+  pending_.clear();
+  written_ = true;
+  const dsp::Crew::Task write = [](void* file, int /*member*/) {
+    auto& self = *static_cast<RenderFile*>(file);
+    const dsp::FlushDenormals flush;  // so that an encoder rounds alike on every thread
+    try {
+      self.peak_ = std::max(self.peak_, peak_of(self.writing_));
+      self.writer_->write(self.writing_);
+    } catch (...) {
+      self.failure_ = std::current_exception();
+    }
+  };
+  if (crew_ != nullptr) return crew_->start(write, this);
+  write(this, 0);
+  await_writing();
+}
+
+void RenderFile::await_writing() {
+  if (crew_ != nullptr) crew_->finish();
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void RenderFile::write_pending() {
-  if (pending_.empty()) return;
-  peak_ = std::max(peak_, peak_of(pending_));
-  writer_->write(pending_);
-  pending_.clear();
-  written_ = true;
+  start_writing();
+  await_writing();
 }
 
 void RenderFile::widen(int channels) {

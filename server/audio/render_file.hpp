@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <filesystem>
 #include <memory>
 #include <vector>
@@ -14,7 +15,8 @@ namespace runnel::audio {
 class RenderFile {
  public:
   /// `format.name` is the path, or "-" for standard output. Everything here throws Error.
-  explicit RenderFile(FileFormat format);
+  /// A `crew` does the writing while the next blocks are rendered.
+  explicit RenderFile(FileFormat format, dsp::Crew* crew = nullptr);
   ~RenderFile();
   RenderFile(const RenderFile&) = delete;
   RenderFile& operator=(const RenderFile&) = delete;
@@ -23,9 +25,12 @@ class RenderFile {
   void finish();
 
   int channels() const { return format_.channels; }
+  /// After `finish`.
   float peak() const { return peak_; }
 
  private:
+  void start_writing();
+  void await_writing();
   void write_pending();
   void widen(int channels);
 
@@ -33,10 +38,15 @@ class RenderFile {
   std::filesystem::path target_;
   bool renames_ = false;  // otherwise the target is a pipe or a device, and gets a copy
   std::filesystem::path draft_;
-  std::unique_ptr<SoundWriter> writer_;
+  dsp::Crew* crew_;
   std::vector<float> pending_;
   bool written_ = false;
+
+  // From `start_writing` to `await_writing`, these belong to a member of the crew.
+  std::unique_ptr<SoundWriter> writer_;
+  std::vector<float> writing_;
   float peak_ = 0;
+  std::exception_ptr failure_;
 };
 
 }  // namespace runnel::audio

@@ -245,5 +245,6 @@ int Performance::voices() const {
   return state_->stopped || !state_->started ? 0 : std::max(state_->runtime.voices, 1);
 }
 bool Performance::endless() const { return state_->endless; }
+dsp::Crew* Performance::crew() const { return state_->crew.get(); }
 
 }  // namespace runnel::engine

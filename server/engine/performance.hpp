@@ -12,6 +12,10 @@
 #include "server/engine/pool.hpp"
 #include "server/engine/settings.hpp"
 
+namespace runnel::dsp {
+class Crew;
+}
+
 namespace runnel::engine {
 
 class Probe;
@@ -78,6 +82,9 @@ class Performance {
   bool take_notice(Notice& notice);
 
   int voices() const;
+
+  /// The threads of an offline render, if it has more than one.
+  dsp::Crew* crew() const;
 
   /// After `prepare`: true when the piece is known never to end.
   bool endless() const;

@@ -23,6 +23,23 @@ def test_the_file_widens_with_the_piece(render):
     assert (sound[:40000] == 0.5).all() and sound[40000:].tolist() == [[0.25, -0.25]] * 2
 
 
+def test_threads_change_no_byte(runnel, tmp_path):
+    voices = "(simrep 200 (fn (i) (* 0.004 (lowpass 900 (saw (+ 50 i))))))"
+    piece = f"(seq (slice 0 1.5 {voices}) (slice 0 1.5 (pan 0.3 {voices})))"
+    for threads in (1, 2):
+        runnel("render", "-e", piece, "--threads", threads, "-o", f"{threads}.wav")
+    assert read_wav(tmp_path / "2.wav").shape == (3 * RATE, 2)
+    assert (tmp_path / "1.wav").read_bytes() == (tmp_path / "2.wav").read_bytes()
+
+
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_a_file_that_cannot_grow_is_named_and_removed(tmp_path, threads):
+    command = [RUNNEL, "render", "-e", "(sine 440)", "--seconds", "9", "--threads", threads, "-o", "long.wav"]
+    result = subprocess.run(["prlimit", "--fsize=300000", *command], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 1 and "long.wav" in result.stderr and "too large" in result.stderr
+    assert not list(tmp_path.iterdir())
+
+
 def test_the_seed_decides_every_byte(runnel, tmp_path):
     def bytes_for(seed):
         runnel("render", "-e", "(* 0.5 (noise))", "--seconds", 0.1, "--seed", seed, "-o", "a.wav")

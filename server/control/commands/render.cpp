@@ -74,7 +74,8 @@ int render_command(Arguments arguments) {
     throw Error("this piece never ends; give --seconds, or cut it with (slice 0 10 ...)");
   }
 
-  audio::RenderFile file({flags.output, rate, 1, audio::parse_sample_format(flags.format)});
+  audio::RenderFile file({flags.output, rate, 1, audio::parse_sample_format(flags.format)},
+                         piece.performance->crew());
   std::optional<ProgressBar> progress(std::in_place, flags.seconds);
   const std::int64_t frames =
       audio::render_offline(*piece.performance, settings, file, [&](std::int64_t done) {

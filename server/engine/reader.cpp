@@ -36,21 +36,6 @@ bool Reader::fetch(double& out) {
   return true;
 }
 
-int Reader::read(double* out, int count) {
-  if (is_constant()) {
-    std::fill_n(out, count, constant_);
-    return count;
-  }
-  const int held = std::min(count, static_cast<int>(ahead_.size() - read_));
-  std::copy_n(ahead_.data() + read_, held, out);
-  read_ += held;
-  if (held == count) return count;
-  Block block(count - held);
-  const int got = source_.pull_doubles(block, count - held);
-  std::copy_n(block.doubles(), got, out + held);
-  return held + got;
-}
-
 bool first_number(const Value& value, const Context& context, double& out) {
   if (!value.is_numeric()) return Reader(value, context).next(out);
   out = value.number();

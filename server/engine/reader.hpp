@@ -39,9 +39,6 @@ class Reader {
   /// As Source::stop. What is read ahead never ends, and so has no stop.
   double stop() const { return mode_ == Mode::kDirect ? source_.stop() : kNever; }
 
-  /// The next `count` numbers, or as many as there are.
-  int read(double* out, int count);
-
  private:
   enum class Mode : std::uint8_t { kDirect, kConstant, kInBlocks };
 

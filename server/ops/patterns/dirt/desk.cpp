@@ -42,7 +42,7 @@ class Routing final : public Cloning<Routing, Cursor> {
     for (const Route& route : routed.routes) {
       if (route.seconds >= 0) route.aux->seconds.set(route.seconds, frame_);
       if (route.feedback >= 0) route.aux->feedback.set(route.feedback, frame_);
-      sends_.push_back({route.aux, Reader(route.level, context)});
+      sends_.push_back({route.aux, Source(route.level, context)});
     }
   }
 
@@ -63,21 +63,20 @@ class Routing final : public Cloning<Routing, Cursor> {
  private:
   struct Sending {
     Ref<Aux> aux;
-    Reader level;
+    Source level;
   };
 
   void send(const Block& sound, int count, Sending& sending) const {
     const std::int64_t at = frame_ - desk_->now;
     // An instrument that reads the note at another pace, or long after, cannot be kept in step.
     if (count == 0 || at < 0 || at + count > Desk::kPiece) return;
-    std::array<double, Desk::kPiece> levels{};
-    sending.level.read(levels.data(), count);
+    Block levels(count);
+    const int sent = sending.level.pull_singles(levels, count);
     Aux& aux = *sending.aux;
     aux.first_sent = std::min(aux.first_sent, frame_);
     aux.sent.widen(sound.channels(), Desk::kPiece);
     for (int c = 0; c < (sound.channels() == 1 ? aux.sent.channels() : sound.channels()); ++c) {
-      for (int i = 0; i < count; ++i)
-        aux.sent.singles(c)[at + i] += sound.singles(c)[i] * static_cast<float>(levels[i]);
+      for (int i = 0; i < sent; ++i) aux.sent.singles(c)[at + i] += sound.singles(c)[i] * levels.singles()[i];
     }
   }
 

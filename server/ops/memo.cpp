@@ -66,6 +66,7 @@ struct Recording final : Object {
   Place end;
   int step;
   bool busy = false;
+  bool asked_its_stop = false;  // a stream that reads itself would ask for ever
   // What was recorded when in the latest block, for readers that come to it later in that block.
   struct Mark {
     int offset;
@@ -99,7 +100,10 @@ class Replay final : public Cloning<Replay, Cursor> {
   }
 
   double stop() const override {
-    return place_.chunk ? recording_->source.stop_position() - static_cast<double>(place_.position) : kNever;
+    // Each reader asks again, which doubles the work at every level of sharing.
+    if (!place_.chunk || recording_->asked_its_stop || !spend()) return kNever;
+    const Scoped asked(recording_->asked_its_stop, true);
+    return recording_->source.stop_position() - static_cast<double>(place_.position);
   }
 
  private:

@@ -189,6 +189,9 @@ int Source::mix(const Send& send, int at, int count) {
 }
 
 std::int64_t Source::skip(std::int64_t count) {
+  // Only leaps can bring a position near the end of its 64 bits.
+  constexpr std::int64_t kFarthest = std::int64_t{1} << 62U;
+  if (position_ > kFarthest && !ended_) fail("this has passed over more elements than can be counted");
   return advance(count, [&](Cursor& cursor) { return cursor.skip(count); });
 }
 

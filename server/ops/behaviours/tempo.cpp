@@ -58,8 +58,8 @@ class TempoCurve final : public Warp {
     const double point = inner * kPointsAUnit;
     while (static_cast<double>(times_.size()) < point + 2 && extend()) {
     }
-    const auto index =
-        static_cast<std::size_t>(std::clamp(point, 0.0, static_cast<double>(times_.size() - 1)));
+    const auto last = static_cast<double>(times_.size() - 1);
+    const auto index = static_cast<std::size_t>(point > 0 ? std::min(point, last) : 0);  // it may be NaN
     return times_[index] + (point - static_cast<double>(index)) * slope_at(index);
   }
 

@@ -1,4 +1,5 @@
 #include <charconv>
+#include <unordered_set>
 
 #include "protocol/scanner.hpp"
 #include "protocol/tree_builder.hpp"
@@ -147,10 +148,12 @@ class TextReader {
 
   void read_record(NodeId id, const Token& open, std::size_t depth) {
     tree_[id].kind = NodeKind::kRecord;
+    std::unordered_set<std::string> seen;
     for (Token key; next_inside(open, key);) {
       if (key.kind == Kind::kWord && (key.text.ends_with(':') || key.text.starts_with(':')))
         scanner_.reject(key, "unexpected colon: write a record as {freq 440}");
       tree_[id].names.push_back(key.kind == Kind::kString ? key.text : name_in(key, "the name of a field"));
+      if (!seen.insert(key.text).second) scanner_.reject(key, "the field `" + key.text + "` is given twice");
       Token value;
       if (!next_inside(open, value)) scanner_.reject(key, "the field " + quoted(key) + " has no value");
       read_expression(id, value, depth + 1);

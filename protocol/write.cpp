@@ -4,6 +4,7 @@
 #include <array>
 #include <cctype>
 #include <charconv>
+#include <cmath>
 
 namespace runnel::protocol {
 namespace {
@@ -44,6 +45,7 @@ class Speller {
     std::array<char, 32> digits{};
     switch (node.kind) {
       case NodeKind::kNumber:
+        if (node.number == 0 && std::signbit(node.number)) return item("-0.0");  // JSON's -0 is the integer 0
         return item({digits.data(), std::to_chars(digits.begin(), digits.end(), node.number).ptr});
       case NodeKind::kBoolean:
         return item(node.number != 0 ? "true" : "false");

@@ -1,7 +1,6 @@
 #include "server/language/translator.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "server/engine/link.hpp"
 #include "server/engine/stream.hpp"
@@ -147,10 +146,7 @@ Translator::Compiled Translator::translate_node(NodeId id) {
 Translator::Compiled Translator::translate_record(NodeId id) {
   const protocol::Node& node = tree_[id];
   Builder record = start(Form::kRecord, id);
-  std::unordered_set<std::string_view> seen;
   for (std::size_t i = 0; i < node.names.size(); ++i) {
-    if (!seen.insert(node.names[i]).second)
-      reject(node.children[i], "the field `" + node.names[i] + "` is given twice");
     record.add(string(id, node.names[i]));
     record.add(translate(node.children[i]));
   }

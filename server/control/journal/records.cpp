@@ -26,6 +26,16 @@ struct Damage : Error {
   using Error::Error;
 };
 
+/// What `read` gives. Whatever it refuses in a field is damage too.
+template <class Read>
+auto undamaged(Read read) {
+  try {
+    return read();
+  } catch (const Error& error) {
+    throw Damage(error.what());
+  }
+}
+
 json fields(const engine::Panic& /*panic*/) { return {{"do", "panic"}}; }
 json fields(const engine::SetControl& set) { return {{"do", "set"}, {"value", set.value}}; }
 json fields(const engine::SetVolume& set) { return {{"do", "volume"}, {"value", set.gain}}; }
@@ -115,6 +125,7 @@ protocol::Tree renumbered(protocol::Tree tree, const json& record) {
   std::vector<protocol::NodeId> number_of(tree.nodes.size(), numbers[0]);
   for (std::size_t i = 0; i < order.size(); ++i) number_of[order[i]] = numbers[i];
   protocol::Tree result{tree.source, std::vector<protocol::Node>(size), numbers[0]};
+  for (protocol::Node& unused : result.nodes) unused.parent = result.root;  // so that it too has a place
   for (const protocol::NodeId old : order) {
     protocol::Node& node = result.nodes[number_of[old]] = std::move(tree.nodes[old]);
     node.parent = number_of[node.parent];
@@ -125,7 +136,7 @@ protocol::Tree renumbered(protocol::Tree tree, const json& record) {
 
 audio::SoundPointer sound_from(const json& record) {
   const auto channels = static_cast<int>(number_in(record, "channels", 1, engine::kMaxChannels));
-  const std::string bytes = decode_base64(record.at("data").get_ref<const std::string&>());
+  const std::string bytes = data_in(record);
   std::vector<float> samples(bytes.size() / sizeof(float) + 1);
   std::memcpy(samples.data(), bytes.data(), bytes.size());
   const auto frames = static_cast<int>(bytes.size() / sizeof(float) / channels);
@@ -158,6 +169,10 @@ std::int64_t frames_in(const json& record, const char* name) {
   return static_cast<std::int64_t>(number_in(record, name, 0, kFarthest));
 }
 
+std::string data_in(const json& record) {
+  return undamaged([&] { return decode_base64(record.at("data").get_ref<const std::string&>()); });
+}
+
 json tree_record(const protocol::Tree& tree) {
   return {{"source", tree.source},
           {"json", protocol::write_json(tree)},
@@ -167,10 +182,12 @@ json tree_record(const protocol::Tree& tree) {
 
 language::TreePointer tree_from(const json& record) {
   constexpr protocol::TreeLimits kWidest{.nesting = 2048, .nodes = 1'000'000'000};
-  const json value = protocol::parse_json_with_trees(record.at("json").get_ref<const std::string&>(), "",
-                                                     kWidest, protocol::TreesAre::kTheWhole);
-  return std::make_shared<protocol::Tree>(
-      renumbered(protocol::read_json(value, record.at("source"), kWidest), record));
+  protocol::Tree tree = undamaged([&] {
+    const json value = protocol::parse_json_with_trees(record.at("json").get_ref<const std::string&>(), "",
+                                                       kWidest, protocol::TreesAre::kTheWhole);
+    return protocol::read_json(value, record.at("source"), kWidest);
+  });
+  return std::make_shared<protocol::Tree>(renumbered(std::move(tree), record));
 }
 
 json file_record(const MediaFile& file) {

@@ -23,6 +23,9 @@ std::uint64_t from_hex(const nlohmann::json& digits);
 double number_in(const nlohmann::json& record, const char* name, double least, double most);
 std::int64_t frames_in(const nlohmann::json& record, const char* name);
 
+/// The bytes that the field `data` spells.
+std::string data_in(const nlohmann::json& record);
+
 nlohmann::json tree_record(const protocol::Tree& tree);
 language::TreePointer tree_from(const nlohmann::json& record);
 

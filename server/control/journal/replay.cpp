@@ -4,7 +4,6 @@
 
 #include <cstring>
 
-#include "server/control/base64.hpp"
 #include "server/control/commands/commands.hpp"
 #include "server/control/journal/sources.hpp"
 #include "server/control/log.hpp"
@@ -54,7 +53,7 @@ void Replay::gather(const std::string& type, const json& record, bool stems) {
     material().library = stored_.library;
     if (stems) stems_[record.at("slot")];
   }
-  if (type == "tape") material().tape += decode_base64(record.at("data").get_ref<const std::string&>());
+  if (type == "tape") material().tape += data_in(record);
   if (type == "sound") material().sounds.push_back(&record);
   if (type == "file") material().files.push_back(&record);
   if (type == "lacking") material().lacking = record.at("input");

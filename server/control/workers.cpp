@@ -1,5 +1,6 @@
 #include "server/control/workers.hpp"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -23,6 +24,20 @@ std::optional<pthread_t> start_thread(void* (*body)(void*), void* argument) {
   const int error = pthread_create(&thread, &attributes, body, argument);
   pthread_attr_destroy(&attributes);
   return error == 0 ? std::optional(thread) : std::nullopt;
+}
+
+/// Gives back the pages that deep recursion has touched. Each worker would otherwise keep megabytes for good.
+void release_deep_stack() {
+  constexpr std::size_t kKeptBytes = std::size_t{256} << 10U;  // enough for an ordinary job
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return;
+  void* deepest = nullptr;
+  std::size_t bytes = 0;
+  pthread_attr_getstack(&attributes, &deepest, &bytes);
+  pthread_attr_destroy(&attributes);
+  const auto* here = static_cast<std::byte*>(__builtin_frame_address(0));
+  const auto unused = static_cast<std::size_t>(here - static_cast<std::byte*>(deepest));
+  madvise(deepest, unused - kKeptBytes, MADV_DONTNEED);
 }
 
 }  // namespace
@@ -80,6 +95,7 @@ void Workers::serve() {
     lock.unlock();
     job();
     job = nullptr;
+    release_deep_stack();
     lock.lock();
   }
 }

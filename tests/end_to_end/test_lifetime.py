@@ -7,7 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 
-from harness import PATIENCE, RATE, RUNNEL, RUNNELD, Daemon, read_wav, sine, wait_for
+from harness import PATIENCE, RATE, RUNNEL, RUNNELD, Daemon, RpcError, read_wav, sine, wait_for
 
 
 @pytest.mark.parametrize("flags, status, words", [
@@ -77,6 +77,17 @@ def test_a_full_disk_fails_a_render_and_spares_the_old_file(name, runnel, tmp_pa
                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)))
     assert f'cannot write "{name}"' in done.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_workers_give_back_the_stack_of_a_deep_recursion(start_daemon):
+    daemon = start_daemon(record=False)
+    daemon.call("eval", text="1")
+    before = daemon.resident_megabytes()
+    with daemon.connect() as client:
+        for id in [client.send("eval", text="(do (def (f x) (+ 1 (f x))) (f 1))") for _ in range(8)]:
+            with pytest.raises(RpcError, match="too deep"):
+                client.result(id)
+    wait_for(lambda: daemon.resident_megabytes() - before < 5)  # each recursion takes 6
 
 
 def test_it_can_exit_with_its_parent():

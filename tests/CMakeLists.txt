@@ -11,7 +11,7 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
 list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
-list(REMOVE_ITEM folders support benchmarks)
+list(REMOVE_ITEM folders support benchmarks fuzz)
 
 foreach(folder ${folders})
   if(folder MATCHES "^(shared|protocol|net|cli)$")
@@ -34,3 +34,5 @@ endforeach()
 
 add_executable(block_benchmark benchmarks/blocks.cpp)
 target_link_libraries(block_benchmark PRIVATE runnel_ops runnel_language)
+
+add_subdirectory(fuzz)

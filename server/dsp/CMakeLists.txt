@@ -9,3 +9,7 @@ target_compile_options(runnel_dsp PRIVATE -ffp-contract=off -fno-math-errno)
 if(RUNNEL_SANITIZE)
   target_compile_options(runnel_dsp PRIVATE -O1)
 endif()
+if(RUNNEL_FUZZ)
+  # Only this processor's target, and no tracing of the comparisons in inner loops.
+  target_compile_options(runnel_dsp PRIVATE -march=native -DHWY_COMPILE_ONLY_STATIC -fno-sanitize-coverage=trace-cmp)
+endif()

@@ -3,72 +3,17 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 #include <optional>
 #include <sstream>
 
 #include "protocol/read.hpp"
-#include "server/audio/drum_kit.hpp"
-#include "server/audio/resident_sound.hpp"
 #include "server/dsp/denormals.hpp"
-#include "tests/support/links.hpp"
-#include "tests/support/measure.hpp"
 #include "tests/support/realtime_trap.hpp"
+#include "tests/support/test_host.hpp"
 
 namespace runnel::tests {
 namespace {
-
-std::vector<float> sine(double hz, std::int64_t first, int frames, double rate) {
-  std::vector<float> samples(frames);
-  for (int i = 0; i < frames; ++i)
-    samples[i] = static_cast<float>(0.5 * std::sin(kTurn * hz * static_cast<double>(first + i) / rate));
-  return samples;
-}
-
-class TestHost final : public engine::Host {
- public:
-  Found sound(std::string_view name, bool /*may_wait*/) override {
-    static const audio::ResidentSound kMono = tones({220});
-    static const audio::ResidentSound kStereo = tones({220, 330});
-    static const auto kDrum = audio::synthesise_drum("sn", 48000);
-    if (name.starts_with("clip:")) return {&kMono, {}};
-    if (name.find(':') == 2) return {kDrum[0].get(), {}};  // for bd:0, hh:0 and their like
-    if (name == "clip.wav" || name.starts_with("speech\n")) return {&kMono, {}};
-    return name == "stereo.wav" ? Found{&kStereo, {}} : Found{nullptr, "no such sound"};
-  }
-  const engine::Sound* frozen(std::uint64_t key) override {
-    return finished_.contains(key) ? &finished_[key] : nullptr;
-  }
-  bool extend_frozen(std::uint64_t key, const float* samples, int stride, int channels, int frames) override {
-    growing_[key].append(samples, stride, channels, frames);
-    return growing_[key].frames() < 2'000'000;
-  }
-  const engine::Sound* finish_frozen(std::uint64_t key) override {
-    growing_[key].finish();
-    return &finished_.insert(growing_.extract(key)).position->second;
-  }
-  engine::Link* link(const engine::LinkAddress& address, bool may_wait) override {
-    return links_.find(address, may_wait);
-  }
-  bool cancelled() const override { return false; }
-
- private:
-  static audio::ResidentSound tones(std::initializer_list<double> frequencies) {
-    constexpr int kFrames = 24000;
-    std::vector<float> samples;
-    for (const double hz : frequencies)
-      std::ranges::copy(sine(hz, 0, kFrames, kRate), std::back_inserter(samples));
-    audio::ResidentSound sound;
-    sound.append(samples.data(), kFrames, static_cast<int>(frequencies.size()), kFrames);
-    sound.finish();
-    return sound;
-  }
-
-  Links links_;
-  std::map<std::uint64_t, audio::ResidentSound> growing_;
-  std::map<std::uint64_t, audio::ResidentSound> finished_;
-};
 
 struct Rig {
   Rig(const std::string& text, const Playing& how)
@@ -138,8 +83,8 @@ Played play(const std::string& text, const Playing& how) {
   for (bool going = rig.performance.prepare(); going && moment.frame < how.frames;) {
     const int frames = static_cast<int>(std::min<std::int64_t>(how.block, how.frames - moment.frame));
     const bool listens = text.find("input") != std::string::npos;
-    const std::vector<float> left = sine(100, moment.frame, listens ? frames : 0, how.rate);
-    const std::vector<float> right = sine(150, moment.frame, listens ? frames : 0, how.rate);
+    const std::vector<float> left = half_sine(100, moment.frame, listens ? frames : 0, how.rate);
+    const std::vector<float> right = half_sine(150, moment.frame, listens ? frames : 0, how.rate);
     const std::array input{left.data(), right.data()};
     moment.input = input.data();
     moment.input_channels = listens ? 2 : 0;

@@ -3,12 +3,13 @@ import json
 import random
 import struct
 import subprocess
+import time
 
 import numpy as np
 import pytest
 
 from harness import PATIENCE, RATE, RpcError, strongest_frequency, wait_for
-from peers import example, free_port, pitches, running, settle, wait_for_silence
+from peers import echo, example, free_port, pitches, running, settle, wait_for_silence
 
 
 def chunk(name, data):
@@ -87,6 +88,19 @@ def test_instruments_play_a_file_alike_live_and_offline(player, render, daemon, 
     assert pitches(daemon, slice(start, start + RATE)) == [pytest.approx(440, rel=0.01)]
 
 
+@pytest.mark.parametrize("wrap", ["{}", "(freeze {})"])
+def test_playing_a_piece_again_hears_its_changed_file(start_daemon, tmp_path, wrap):
+    daemon = start_daemon("--media", tmp_path)
+    piece = wrap.format('(perform (fn (e) (* 0.3 (note (get "pitch" e) 20))) (midi-file "a.mid"))')
+    for key in ("45", "51"):
+        (tmp_path / "a.mid").write_bytes(midi_file(0, f"00 90 {key} 64  60 80 {key} 00  00 ff2f00"))
+        frame = daemon.call("play", text=f"(slice 0 20 {piece})")["frame"]
+    wait_for(lambda: daemon.call("clock")["frame"] > frame + RATE // 2)
+    heard = daemon.recording()[frame + RATE // 4:frame + RATE // 2, 0]
+    spectrum = np.abs(np.fft.rfft(heard))
+    assert spectrum[880 // 4] > 0.2 * len(heard) / 2
+
+
 def test_a_plugin_follows_a_stream(render, runnel):
     piece = '(lv2 "http://drobilla.net/plugins/mda/Overdrive" {drive (hold 1 [0 1])} (* 0.1 (sine 200)))'
     sound = render(piece)[:, 0]
@@ -123,8 +137,8 @@ def test_notes_and_clock_go_out_and_come_back(jack, start_daemon):
     daemon = start_daemon(env=quiet["env"])
     with daemon.connect() as client:
         client.call("subscribe")
-        client.call("play", slot="ears", text='''(unblock 0 (map (fn (m) (do (emit "heard" m) 0))
-                                                                 (midi-in "" {clock true})))''')
+        # After a stall JACK delivers more at once than a block may emit, so they are taken slowly.
+        client.call("play", slot="ears", text="(hold 0.002 " + echo('(midi-in "" {clock true})') + ")")
         client.call("play", text='''(sim (midi-clock "runnel-in" (take 96000 (const 120)))
                                          (midi-play "runnel-in" [{pitch 60 dur 0.5 channel 3} {pitch 64 dur 600}]))''')
         messages = [client.notification("message")["value"] for _ in range(1 + 96 + 3)]
@@ -154,20 +168,29 @@ def synth_definition():
             + b"".join(units) + b"\0\0")
 
 
-def test_events_drive_scsynth(jack, daemon, render, tmp_path):
-    _, quiet = jack
+def record_scsynth(daemon, quiet, tmp_path):
+    """Returns how many seconds JACK lost meanwhile."""
     port = free_port()
     (tmp_path / "default.scsyndef").write_bytes(synth_definition())
     env = {**quiet["env"], "SC_SYNTHDEF_PATH": str(tmp_path), "HOME": str(tmp_path)}
     with running(["scsynth", "-u", port, "-B", "127.0.0.1", "-R", 0, "-i", 0, "-o", 1], env=env,
                  stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         assert any("server ready" in line for line in server.stdout)
+        began = time.monotonic()
         capture = ["jack_rec", "-f", tmp_path / "peer.wav", "-d", 5, "-B", 1000000, "SuperCollider:out_1"]
         with running(capture, **quiet) as recorder:
             wait_for(lambda: "jackrec:input1" in ports(quiet))
             daemon.call("play", text=example("scsynth", p57110=port))
             wait_for_silence(daemon)
             recorder.wait(PATIENCE)
+        return time.monotonic() - began - 5
+
+
+def test_events_drive_scsynth(jack, daemon, render, tmp_path):
+    # On a busy machine JACK can stand still for longer than the notes last, and such a take is made again.
+    for _ in range(3):
+        if record_scsynth(daemon, jack[1], tmp_path) < 0.6:
+            break
     sound = render('(sample "peer.wav")')[:, 0]
     # JACK's dummy clock loses time on a busy machine, so the notes are found by the silences between them.
     loud = np.flatnonzero(np.abs(sound) > 0.1)

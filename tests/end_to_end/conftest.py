@@ -89,7 +89,8 @@ def jack():
     # Always one name: JACK has room for few, and forgets a name only when it is used again.
     env = {"JACK_DEFAULT_SERVER": "runnel-test", "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1"}
     quiet = {"env": {**os.environ, **env}, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    command = "jackd -n runnel-test --no-realtime -S -d dummy -r 48000 -p 1024".split()
+    # In real time where that is allowed; otherwise a busy machine stalls it for tenths of a second.
+    command = "jackd -n runnel-test -S -d dummy -r 48000 -p 1024".split()
     with subprocess.Popen(command, **quiet) as server:
         try:
             wait_for(lambda: subprocess.run(["jack_lsp"], **quiet).returncode == 0)

@@ -3,7 +3,6 @@ import json
 import random
 import struct
 import subprocess
-import time
 
 import numpy as np
 import pytest
@@ -168,29 +167,20 @@ def synth_definition():
             + b"".join(units) + b"\0\0")
 
 
-def record_scsynth(daemon, quiet, tmp_path):
-    """Returns how many seconds JACK lost meanwhile."""
+def test_events_drive_scsynth(jack, daemon, render, tmp_path):
+    _, quiet = jack
     port = free_port()
     (tmp_path / "default.scsyndef").write_bytes(synth_definition())
     env = {**quiet["env"], "SC_SYNTHDEF_PATH": str(tmp_path), "HOME": str(tmp_path)}
     with running(["scsynth", "-u", port, "-B", "127.0.0.1", "-R", 0, "-i", 0, "-o", 1], env=env,
                  stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         assert any("server ready" in line for line in server.stdout)
-        began = time.monotonic()
         capture = ["jack_rec", "-f", tmp_path / "peer.wav", "-d", 5, "-B", 1000000, "SuperCollider:out_1"]
         with running(capture, **quiet) as recorder:
             wait_for(lambda: "jackrec:input1" in ports(quiet))
             daemon.call("play", text=example("scsynth", p57110=port))
             wait_for_silence(daemon)
             recorder.wait(PATIENCE)
-        return time.monotonic() - began - 5
-
-
-def test_events_drive_scsynth(jack, daemon, render, tmp_path):
-    # On a busy machine JACK can stand still for longer than the notes last, and such a take is made again.
-    for _ in range(3):
-        if record_scsynth(daemon, jack[1], tmp_path) < 0.6:
-            break
     sound = render('(sample "peer.wav")')[:, 0]
     # JACK's dummy clock loses time on a busy machine, so the notes are found by the silences between them.
     loud = np.flatnonzero(np.abs(sound) > 0.1)

@@ -216,6 +216,9 @@ def sine(hz, frames, rate=RATE):
 
 
 def strongest_frequency(samples, rate=RATE):
+    """In the first second, or from the first sound if a slow start has left that second silent."""
+    if not samples[:rate].any():
+        samples = samples[np.argmax(samples != 0):]
     return np.abs(np.fft.rfft(samples * np.hanning(len(samples)), rate)).argmax()
 
 

@@ -15,6 +15,8 @@ class Crew {
   using Task = void (*)(void* argument, int member);
 
   explicit Crew(int size);
+
+  /// Tasks that have not begun are dropped.
   ~Crew();
   Crew(const Crew&) = delete;
   Crew& operator=(const Crew&) = delete;
@@ -23,29 +25,55 @@ class Crew {
 
   void start(Task task, void* argument);
 
-  /// Returns when every task started so far is done.
+  /// Returns when every task from `start` is done.
   void finish();
 
+  /// For work that is not needed yet. Such tasks begin in order, so one may wait for an earlier one.
+  void start_early(Task task, void* argument);
+
+  /// Joins in until a task has set `done`.
+  void help_until(const std::atomic<bool>& done);
+
+  /// Returns when every task of either kind is done.
+  void finish_all();
+
+  /// For a task that waits for an earlier one.
+  static void await(const std::atomic<bool>& done);
+
  private:
-  struct Work {
-    Task task;
-    void* argument;
+  /// Only the thread that hands out work adds to it, or takes from its back.
+  class Queue {
+   public:
+    bool is_full() const { return added_ - done_ >= tasks_.size() / 2; }
+    bool is_done() const { return added_ == done_; }
+    bool is_empty() const;
+    void add(Task task, void* argument);
+
+    /// False if no task was run.
+    bool run_one(int member, bool newest);
+
+   private:
+    struct Work {
+      Task task;
+      void* argument;
+    };
+    struct alignas(8) Waiting {
+      std::uint32_t front;
+      std::uint32_t back;
+    };
+
+    std::array<Work, 1024> tasks_{};
+    std::uint32_t added_ = 0;
+    alignas(64) std::atomic<Waiting> waiting_{};
+    alignas(64) std::atomic<std::uint32_t> done_{0};
   };
 
-  /// The thread that hands out work takes from the back and the others from the front, so that from block
-  /// to block a task tends to find its data in the cache.
-  struct alignas(8) Waiting {
-    std::uint32_t front;
-    std::uint32_t back;
-  };
-
-  bool help(int member);
+  void wake();
   void serve(int member);
 
-  std::array<Work, 1024> queue_{};
-  alignas(64) std::atomic<std::uint32_t> started_{0};
-  std::atomic<Waiting> waiting_{};
-  alignas(64) std::atomic<std::uint32_t> done_{0};
+  Queue needed_;
+  Queue early_;
+  alignas(64) std::atomic<std::uint32_t> calls_{0};
   std::atomic<bool> leaving_{false};
   std::vector<std::thread> threads_;
 };

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "server/dsp/edges.hpp"
 
@@ -106,6 +107,17 @@ SteadyState SteadyState::at(double cycles_per_sample, double phase) {
           0,
           0,
           1};
+}
+
+void skip_oscillators(const Kernel& kernel, void* words, std::int64_t samples) {
+  for (const Instruction& instruction : kernel.code) {
+    if (instruction.opcode != Opcode::kSteadyPhase && instruction.opcode != Opcode::kSteadySine) continue;
+    float* place = static_cast<float*>(words) + instruction.state;
+    SteadyState state{};
+    std::memcpy(&state, place, sizeof state);
+    state = state.advanced(samples);
+    std::memcpy(place, &state, sizeof state);
+  }
 }
 
 float steepness_of(std::uint32_t increment) {

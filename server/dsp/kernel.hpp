@@ -153,6 +153,15 @@ struct SteadyState {
 
   static SteadyState at(double cycles_per_sample, double phase);
 
+  SteadyState advanced(std::int64_t samples) const {
+    SteadyState later = *this;
+    const std::int64_t fine = fine_phase + samples * fine_increment;
+    later.phase += static_cast<std::uint32_t>(samples * increment + (fine >> kFineBits));
+    later.fine_phase = static_cast<std::uint32_t>(fine) & ((1U << kFineBits) - 1);
+    later.age = static_cast<std::uint32_t>(age + samples) % (kTableSize / 2);
+    return later;
+  }
+
   std::uint32_t phase;
   std::uint32_t fine_phase;
   std::uint32_t increment;
@@ -161,6 +170,9 @@ struct SteadyState {
   float step_sine;    // of one sample's turn; only for kSteadySine in a recurrent kernel
   float step_cosine;
 };
+
+/// Moves a voice's steady oscillators on by `samples`, and leaves its other words as they are.
+void skip_oscillators(const Kernel& kernel, void* words, std::int64_t samples);
 
 /// Fills the kTableSize floats that kSteadySine needs.
 void make_sine_table(const SteadyState& state, float* table);

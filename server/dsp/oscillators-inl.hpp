@@ -132,18 +132,10 @@ struct Oscillators {
     }
   }
 
-  static HWY_INLINE SteadyState advanced(SteadyState state, std::int64_t samples) {
-    const std::int64_t fine = state.fine_phase + samples * state.fine_increment;
-    state.phase += static_cast<std::uint32_t>(samples * state.increment + (fine >> SteadyState::kFineBits));
-    state.fine_phase = static_cast<std::uint32_t>(fine) & ((1U << SteadyState::kFineBits) - 1);
-    state.age = static_cast<std::uint32_t>(state.age + samples) % kGrid;
-    return state;
-  }
-
   static HWY_INLINE SteadyState take_state(const Tile<float>& tile, const Instruction& instruction) {
     SteadyState state;
     std::memcpy(&state, tile.words + instruction.state, sizeof state);
-    const SteadyState after = advanced(state, static_cast<std::int64_t>(tile.end));
+    const SteadyState after = state.advanced(static_cast<std::int64_t>(tile.end));
     std::memcpy(tile.words + instruction.state, &after, sizeof after);
     return state;
   }
@@ -188,7 +180,7 @@ struct Oscillators {
     const std::size_t points = (tile.end + state.age + kGrid - 1) / kGrid;
     alignas(64) std::array<float, kTimeTile / kGrid + kGrid> sines;
     alignas(64) std::array<float, kTimeTile / kGrid + kGrid> cosines;
-    along_time(advanced(state, -std::int64_t{state.age}), kGrid, points,
+    along_time(state.advanced(-std::int64_t{state.age}), kGrid, points,
                [&](std::size_t i, V phase) HWY_ATTR {
                  hn::Store(sine_at(phase), d, &sines[i]);
                  hn::Store(sine_at(turned(phase, kQuarterTurn)), d, &cosines[i]);

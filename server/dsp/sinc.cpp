@@ -21,7 +21,7 @@ double bessel(double square) {
 }
 
 /// One side of a sinc under a Kaiser window, unscaled.
-const std::vector<double> kShape = [] {
+std::vector<double> make_shape() {
   constexpr double kBeta = 8;
   constexpr int kPoints = Sinc::kZeroCrossings * kPointsACrossing;
   std::vector<double> shape(kPoints + 2);
@@ -31,25 +31,27 @@ const std::vector<double> kShape = [] {
     shape[i] = (i == 0 ? 1 : std::sin(angle) / angle) * bessel(kBeta * kBeta * (1 - out * out));
   }
   return shape;
-}();
+}
 
 double shape_at(double crossings) {
+  static const std::vector<double> kShape = make_shape();
   const double place = std::min<double>(std::abs(crossings), Sinc::kZeroCrossings) * kPointsACrossing;
   const auto index = static_cast<int>(place);
   return kShape[index] + (kShape[index + 1] - kShape[index]) * (place - index);
 }
 
 /// A whole tone apart, so that changing from one to the next touches only the edge of hearing.
-const std::vector<Sinc> kBank = [] {
+std::vector<Sinc> make_bank() {
   std::vector<Sinc> bank;
   for (int step = 0; std::exp2(step / 6.0) <= Sinc::kFastest; ++step)
     bank.emplace_back(std::exp2(step / 6.0));
   return bank;
-}();
+}
 
 }  // namespace
 
 const Sinc& Sinc::for_speed(double speed) {
+  static const std::vector<Sinc> kBank = make_bank();
   const Sinc* sinc = kBank.data();
   while (sinc->speed_ < speed && sinc != &kBank.back()) ++sinc;
   return *sinc;

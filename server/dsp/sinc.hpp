@@ -12,8 +12,11 @@ class Sinc {
   static constexpr int kFastest = 16;        // beyond this speed the cutoff falls no further
   static constexpr int kLongestReach = kZeroCrossings * kFastest;
 
-  /// The one whose cutoff suits reading `speed` samples at a step. Safe on the audio thread.
+  /// The one whose cutoff suits reading `speed` samples at a step.
   static const Sinc& for_speed(double speed);
+
+  /// Makes `for_speed` safe on the audio thread. Most renders never need its tables, and are spared them.
+  static void prepare() { for_speed(1); }
 
   explicit Sinc(double speed);
 

@@ -5,6 +5,7 @@
 
 #include "server/dsp/arrays.hpp"
 #include "server/dsp/crew.hpp"
+#include "server/dsp/sinc.hpp"
 #include "server/engine/cursor.hpp"
 #include "server/engine/evaluator.hpp"
 #include "server/engine/fading.hpp"
@@ -62,6 +63,7 @@ struct Performance::State {
   State(Pool& pool, Controls& controls, std::shared_ptr<const Code> program, std::unique_ptr<Host> own_host,
         const Settings& settings)
       : code(std::move(program)), host(std::move(own_host)), runtime(pool, controls, *host, settings) {
+    if (!settings.offline) dsp::Sinc::prepare();
     if (settings.offline && settings.threads > 1)
       runtime.crew = (crew = std::make_unique<dsp::Crew>(settings.threads)).get();
   }
@@ -125,8 +127,8 @@ struct Performance::State {
 
   const std::shared_ptr<const Code> code;
   const std::unique_ptr<Host> host;
-  std::unique_ptr<dsp::Crew> crew;
   Runtime runtime;
+  std::unique_ptr<dsp::Crew> crew;  // it works in the heap, so it must go first
   Playing* playing = nullptr;
   Tape* tape = nullptr;
   double share_to_shed = 0;

@@ -1,7 +1,7 @@
 #include "server/ops/kernel/backlog.hpp"
 
 #include <algorithm>
-#include <cstring>
+
 
 #include "server/dsp/crew.hpp"
 #include "server/engine/probe.hpp"
@@ -21,12 +21,12 @@ class KernelGroup final : public Object {
   /// True when it is full.
   bool add(KernelPlayer* player, const dsp::Voice& voice, int node) {
     if (voices_.size() == 2) {
-      voices_.reserve(dsp::kMaxLanes);
+      own_voices_.reserve(dsp::kMaxLanes);
       players_.reserve(dsp::kMaxLanes);
     }
     if (player != nullptr) players_.push_back(player);
-    voices_.push_back(voice);
-    work_.voices = voices_;
+    own_voices_.push_back(voice);
+    voices_ = own_voices_;
     samples_ += voice.end - voice.begin;
     if (runtime().probe != nullptr) watched_.push_back(node);
     // Along time a larger group gains nothing, and its inputs would leave the cache.
@@ -37,7 +37,7 @@ class KernelGroup final : public Object {
 
   /// In place of `add`, for voices that all sound in the same frames.
   void borrow(std::span<const dsp::Voice> voices, std::span<const int> nodes) {
-    work_.voices = voices;
+    voices_ = voices;
     samples_ = static_cast<int>(voices.size()) * (voices[0].end - voices[0].begin);
     for (const int node : nodes) watched_.push_back(node);
   }
@@ -45,24 +45,16 @@ class KernelGroup final : public Object {
   bool is_worth_sharing() const { return samples_ >= kMaxBlock * 24; }
 
   void prepare() {
-    work_.kernel = &compiled_->kernel();
-    work_.frames = sum_.capacity();
-    if (work_.kernel->exact) {
-      work_.targets = {sum_.write_doubles()};
+    if (compiled_->kernel().exact) {
+      sum_.write_doubles();
     } else {
       sum_.write_singles(batch_.wide ? 2 : 1);
-      work_.targets = {sum_.singles(0), batch_.wide ? sum_.singles(1) : nullptr};
     }
   }
 
   static void run(void* group, int member) {
     auto& self = *static_cast<KernelGroup*>(group);
-    const std::size_t bytes = self.work_.frames * (self.work_.kernel->exact ? sizeof(double) : sizeof(float));
-    for (void* target : self.work_.targets) {
-      if (target != nullptr) std::memset(target, 0, bytes);
-    }
-    self.work_.scratch = self.compiled_->scratch(member);
-    dsp::run(self.work_, self.trouble_);
+    self.compiled_->run_into(self.sum_, self.voices_, self.sum_.capacity(), member, self.trouble_);
   }
 
   /// Runs it here, and shares the time out among the nodes whose voices these are.
@@ -72,7 +64,7 @@ class KernelGroup final : public Object {
     const double share = (seconds_now() - began) / static_cast<double>(watched_.size());
     for (const int node : watched_) probe.move_time(node, share);
     for (const int node : watched_) {
-      if (work_.kernel->recurrent && watched_.size() > 1)
+      if (compiled_->kernel().recurrent && watched_.size() > 1)
         probe.note_lanes(node, static_cast<int>(watched_.size()));
     }
   }
@@ -80,33 +72,20 @@ class KernelGroup final : public Object {
   void collect(Bus& bus) {
     report(trouble_);
     for (const Ref<KernelPlayer>& player : players_) player->done();
-    Send{&bus}.add(sum_, 0, work_.frames);
+    Send{&bus}.add(sum_, 0, sum_.capacity());
   }
 
  private:
   Ref<const CompiledKernel> compiled_;
   Batch batch_;
   Vector<Ref<KernelPlayer>> players_;
-  Vector<dsp::Voice> voices_;
+  Vector<dsp::Voice> own_voices_;
+  std::span<const dsp::Voice> voices_;
   Vector<int> watched_;
   int samples_ = 0;
   Block sum_;
-  dsp::Run work_;
   dsp::Trouble trouble_;
 };
-
-namespace {
-
-/// How many of `count` voices make a group. It does not depend on the threads, so neither does the sum.
-std::size_t group_size(const dsp::Kernel& kernel, std::size_t count) {
-  if (kernel.recurrent) return dsp::kMaxLanes;
-  // Enough work to pay for carrying a sum between cores, in equal groups that two threads can halve.
-  const std::size_t most = kernel.code.size() > 1 ? 64 : 256;
-  const std::size_t groups = (count + 2 * most - 1) / (2 * most) * 2;
-  return std::max<std::size_t>((count + groups - 1) / groups, 24);
-}
-
-}  // namespace
 
 KernelBacklog& KernelBacklog::of(Bus& bus) {
   if (!bus.backlog) bus.backlog = make<KernelBacklog>(bus.frames());
@@ -131,20 +110,16 @@ void KernelBacklog::add(const Batch& batch, KernelPlayer* player, const dsp::Voi
   share_held();  // this thread has more voices to visit
 }
 
-void KernelBacklog::add_all(const Batch& batch, std::span<const dsp::Voice> voices,
-                            std::span<const int> nodes) {
-  const dsp::Kernel& kernel = batch.compiled->kernel();
-  const bool watched = runtime().probe != nullptr;
-  const std::size_t size = group_size(kernel, voices.size());
-  std::size_t first = 0;
-  // A few that are left over do better beside voices from elsewhere.
-  for (; voices.size() - first > size / 2; first = std::min(first + size, voices.size())) {
-    const std::size_t count = std::min(size, voices.size() - first);
-    Ref<KernelGroup> group = make<KernelGroup>(batch, sums_.frames());
-    group->borrow(voices.subspan(first, count), watched ? nodes.subspan(first, count) : nodes.first(0));
-    start(std::move(group));
-  }
-  for (; first < voices.size(); ++first) add(batch, nullptr, voices[first], watched ? nodes[first] : 0);
+void KernelBacklog::add_group(const Batch& batch, std::span<const dsp::Voice> voices,
+                              std::span<const int> nodes) {
+  Ref<KernelGroup> group = make<KernelGroup>(batch, sums_.frames());
+  group->borrow(voices, nodes);
+  start(std::move(group));
+}
+
+void KernelBacklog::add_sum(Block& sum) {
+  collect_running();
+  Send{&sums_}.add(sum, 0, sums_.frames());
 }
 
 void KernelBacklog::finish(Bus& bus) {
@@ -154,6 +129,10 @@ void KernelBacklog::finish(Bus& bus) {
 
 void KernelBacklog::run_all() {
   while (!filling_.empty()) start_filled(filling_.begin());
+  collect_running();
+}
+
+void KernelBacklog::collect_running() {
   if (running_.empty()) return;
   if (held_ != nullptr) KernelGroup::run(std::exchange(held_, nullptr), 0);
   runtime().crew->finish();

@@ -35,8 +35,12 @@ class KernelBacklog final : public engine::Bus::Backlog {
   /// `node` is the voice's in the probe, if there is one.
   void add(const Batch& batch, KernelPlayer* player, const dsp::Voice& voice, int node);
 
-  /// For voices that stay where they are until `run_all`. `nodes` is used only under a probe.
-  void add_all(const Batch& batch, std::span<const dsp::Voice> voices, std::span<const int> nodes);
+  /// Voices that are run in one go, and stay where they are until `run_all`. `nodes` is empty unless there is
+  /// a probe.
+  void add_group(const Batch& batch, std::span<const dsp::Voice> voices, std::span<const int> nodes);
+
+  /// In place of `add_group`, for a group that has been run already.
+  void add_sum(engine::Block& sum);
 
   void run_all();
   void finish(engine::Bus& bus) override;
@@ -45,6 +49,7 @@ class KernelBacklog final : public engine::Bus::Backlog {
   void start_filled(engine::Ref<KernelGroup>* place);
   void start(engine::Ref<KernelGroup> group);
   void share_held();
+  void collect_running();
 
   engine::Vector<engine::Ref<KernelGroup>> filling_;
   engine::Vector<engine::Ref<KernelGroup>> running_;

@@ -1,6 +1,7 @@
 #include "server/ops/kernel/compiled_kernel.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "server/dsp/crew.hpp"
 #include "server/ops/kernel/prepared_tables.hpp"
@@ -165,9 +166,18 @@ engine::Ref<const CompiledKernel> CompiledKernel::of(const Graph& graph) {
 void CompiledKernel::reserve_scratch() const {
   if (scratch_bytes_ <= workshop_->bytes_a_member) return;
   dsp::Crew* crew = engine::runtime().crew;
-  if (crew != nullptr) crew->finish();
+  if (crew != nullptr) crew->finish_all();
   workshop_->bytes_a_member = scratch_bytes_;
   workshop_->scratch = Vector<std::byte>(scratch_bytes_ * (crew != nullptr ? crew->size() : 1));
+}
+
+void CompiledKernel::run_into(const engine::Block& sum, std::span<const dsp::Voice> voices, int frames,
+                              int member, dsp::Trouble& trouble) const {
+  const std::array<void*, 2> targets{sum.singles(0), sum.channels() > 1 ? sum.singles(1) : nullptr};
+  for (void* target : targets) {
+    if (target != nullptr) std::memset(target, 0, frames * (kernel_.exact ? sizeof(double) : sizeof(float)));
+  }
+  dsp::run({&kernel_, voices, frames, targets, true, scratch(member)}, trouble);
 }
 
 std::byte* CompiledKernel::scratch(int member) const {

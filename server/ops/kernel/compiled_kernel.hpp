@@ -1,5 +1,6 @@
 #pragma once
 
+#include "server/engine/block.hpp"
 #include "server/engine/object.hpp"
 #include "server/ops/kernel/graph.hpp"
 
@@ -16,6 +17,10 @@ class CompiledKernel final : public engine::Object {
 
   /// Memory for one member of the crew to run it in; valid until the next call for a larger kernel.
   std::byte* scratch(int member) const;
+
+  /// Overwrites `frames` of `sum`, which has its format already. Any member of the crew may call it.
+  void run_into(const engine::Block& sum, std::span<const dsp::Voice> voices, int frames, int member,
+                dsp::Trouble& trouble) const;
 
   /// Call before handing it to the crew.
   void reserve_scratch() const;

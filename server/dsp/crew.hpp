@@ -23,6 +23,9 @@ class Crew {
 
   int size() const { return static_cast<int>(threads_.size()) + 1; }
 
+  /// A long task may then give up.
+  bool is_leaving() const { return leaving_; }
+
   void start(Task task, void* argument);
 
   /// Returns when every task from `start` is done.
@@ -74,7 +77,7 @@ class Crew {
   Queue needed_;
   Queue early_;
   alignas(64) std::atomic<std::uint32_t> calls_{0};
-  std::atomic<bool> leaving_{false};
+  alignas(64) std::atomic<bool> leaving_{false};
   std::vector<std::thread> threads_;
 };
 

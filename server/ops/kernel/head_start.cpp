@@ -66,7 +66,9 @@ Block& HeadStart::next() {
   const std::size_t block = taken_++ % blocks_;
   if (block == 0) {
     crew_.help_until(stretch.done);
-    extend();  // only now is the stretch before no longer needed
+    if (stretch.number > 0) make_good(stretch, numbered(stretch.number - 1));
+    while (extend()) {  // only now is the stretch before no longer needed
+    }
   }
   report(stretch.troubles[block]);
   return stretch.sums[block];
@@ -85,29 +87,39 @@ void HeadStart::rewind() {
 void HeadStart::stop() {
   stopped_ = true;
   for (const Stretch& stretch : stretches_) crew_.help_until(stretch.done);
+  stopped_ = false;
+}
+
+void HeadStart::make_good(Stretch& stretch, const Stretch& before) {
+  if (std::memcmp(before.words.data(), stretch.first_words.data(), before.words.size() * sizeof(float)) == 0)
+    return;
+  stop();  // the later ones may have gone on from this one
+  if (stretch.run_up > 0) run_up_ = 2 * stretch.run_up;
+  std::ranges::copy(before.words, stretch.words.begin());
+  run_blocks(stretch, blocks_, 0);
+  extended_ = stretch.number + 1;
 }
 
 void HeadStart::compute(Stretch& stretch, int member) {
   if (stopped_) return;
+  stretch.run_up = 0;
+  const Stretch& before = numbered(stretch.number - 1);
   if (stretch.number == 0) {
     copy_voices_to(stretch);
-  } else {
-    const Stretch& before = numbered(stretch.number - 1);
-    if (!before.done && compute_from_guess(stretch, before, member)) return;
+  } else if (before.done || !guess_words(stretch, member)) {
     dsp::Crew::await(before.done);
     std::ranges::copy(before.words, stretch.words.begin());
   }
-  std::ranges::copy(stretch.words, stretch.first_words.begin());
   run_blocks(stretch, blocks_, member);
 }
 
-/// A recurrence waits for each sample, so fewer voices are no quicker and only time can be shared out. Most
+/// A recurrence waits for each sample, so fewer voices are no quicker and only time can be shared out. Many
 /// loops forget: started a little early from any state, they fall in with the true one to the last bit.
-/// That is checked once the true one is known, so a wrong guess costs time and nothing else.
-bool HeadStart::compute_from_guess(Stretch& stretch, const Stretch& before, int member) {
-  const dsp::Voice& placing = voices_[0];
+/// `make_good` checks that, so a wrong guess costs time and nothing else.
+bool HeadStart::guess_words(Stretch& stretch, int member) const {
   const int run_up = run_up_;
-  if (run_up > frames_ || placing.end - placing.begin != frames_) return false;
+  if (run_up > frames_ || voices_[0].end - voices_[0].begin != frames_) return false;
+  stretch.run_up = run_up;
   copy_voices_to(stretch);
   for (dsp::Voice& voice : stretch.voices) {
     dsp::skip_oscillators(compiled_->kernel(), voice.words,
@@ -117,17 +129,12 @@ bool HeadStart::compute_from_guess(Stretch& stretch, const Stretch& before, int 
   dsp::Trouble unheard;
   compiled_->run_into(stretch.sums[0], stretch.voices, run_up, member, unheard);
   for (dsp::Voice& voice : stretch.voices) voice.end = frames_;
-  std::ranges::copy(stretch.words, stretch.first_words.begin());
-  run_blocks(stretch, blocks_, member);
-  dsp::Crew::await(before.done);
-  if (std::ranges::equal(std::as_bytes(std::span(before.words)), std::as_bytes(std::span(stretch.first_words))))
-    return true;
-  run_up_ = 2 * run_up;
-  return false;
+  return true;
 }
 
 void HeadStart::run_blocks(Stretch& stretch, int blocks, int member) const {
-  for (int block = 0; block < blocks; ++block)
+  std::ranges::copy(stretch.words, stretch.first_words.begin());
+  for (int block = 0; block < blocks && !stopped_ && !crew_.is_leaving(); ++block)
     compiled_->run_into(stretch.sums[block], stretch.voices, frames_, member, stretch.troubles[block] = {});
 }
 

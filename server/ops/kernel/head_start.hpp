@@ -35,6 +35,7 @@ class HeadStart final : public engine::Object {
   struct Stretch {
     HeadStart* owner = nullptr;
     std::uint64_t number = 0;
+    int run_up = 0;  // if its first words are a guess
     engine::Vector<float> first_words;  // of every voice, before the stretch
     engine::Vector<float> words;        // and after it
     engine::Vector<dsp::Voice> voices;
@@ -46,10 +47,11 @@ class HeadStart final : public engine::Object {
   Stretch& numbered(std::uint64_t number) { return stretches_[number % kStretches]; }
   std::size_t words() const { return compiled_->kernel().words; }
   void stop();
+  void make_good(Stretch& stretch, const Stretch& before);
 
   // On the crew.
   void compute(Stretch& stretch, int member);
-  bool compute_from_guess(Stretch& stretch, const Stretch& before, int member);
+  bool guess_words(Stretch& stretch, int member) const;
   void run_blocks(Stretch& stretch, int blocks, int member) const;
   void copy_voices_to(Stretch& stretch) const;
 

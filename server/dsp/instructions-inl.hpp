@@ -138,6 +138,7 @@ HWY_INLINE void execute(D d, const Tile<hn::TFromD<D>>& tile, const Instruction&
       return;
     }
     default:
+      if constexpr (!kInLoop) return execute_long(d, tile, instruction);
       return execute_long(d, Tile(tile), instruction);  // a copy, so that the tile can stay in registers
   }
 }

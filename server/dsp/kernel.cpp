@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 #include "server/dsp/edges.hpp"
 
@@ -113,10 +112,7 @@ void skip_oscillators(const Kernel& kernel, void* words, std::int64_t samples) {
   for (const Instruction& instruction : kernel.code) {
     if (instruction.opcode != Opcode::kSteadyPhase && instruction.opcode != Opcode::kSteadySine) continue;
     float* place = static_cast<float*>(words) + instruction.state;
-    SteadyState state{};
-    std::memcpy(&state, place, sizeof state);
-    state = state.advanced(samples);
-    std::memcpy(place, &state, sizeof state);
+    SteadyState::read(place).advanced(samples).write_position(place);
   }
 }
 

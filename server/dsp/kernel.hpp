@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -152,6 +153,17 @@ struct SteadyState {
   static constexpr int kFineBits = 21;
 
   static SteadyState at(double cycles_per_sample, double phase);
+
+  // Word by word: a wide load just after narrow stores would stall the processor.
+  static SteadyState read(const float* words) {
+    const auto word = [words](int k) { return std::bit_cast<std::uint32_t>(words[k]); };
+    return {word(0), word(1), word(2), word(3), word(4), 0, 1};
+  }
+  void write_position(float* words) const {
+    words[0] = std::bit_cast<float>(phase);
+    words[1] = std::bit_cast<float>(fine_phase);
+    words[4] = std::bit_cast<float>(age);
+  }
 
   SteadyState advanced(std::int64_t samples) const {
     SteadyState later = *this;

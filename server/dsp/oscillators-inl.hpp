@@ -7,7 +7,6 @@
 #define RUNNEL_DSP_OSCILLATORS
 #endif
 
-#include <cstring>
 #include <utility>
 
 #include "server/dsp/edges.hpp"
@@ -133,10 +132,9 @@ struct Oscillators {
   }
 
   static HWY_INLINE SteadyState take_state(const Tile<float>& tile, const Instruction& instruction) {
-    SteadyState state;
-    std::memcpy(&state, tile.words + instruction.state, sizeof state);
-    const SteadyState after = state.advanced(static_cast<std::int64_t>(tile.end));
-    std::memcpy(tile.words + instruction.state, &after, sizeof after);
+    float* words = tile.words + instruction.state;
+    const SteadyState state = SteadyState::read(words);
+    state.advanced(static_cast<std::int64_t>(tile.end)).write_position(words);
     return state;
   }
 
@@ -217,9 +215,7 @@ struct Oscillators {
   /// Adds a partial straight to a sum. False, with nothing done, unless the tile lies on the voice's grid.
   static bool add_steady_sine(const Tile<float>& tile, const Instruction& instruction, float gain,
                               float* sum) {
-    SteadyState state;
-    std::memcpy(&state, tile.words + instruction.state, sizeof state);
-    if (state.age != 0 || tile.end % kGrid != 0) return false;
+    if (SteadyState::read(tile.words + instruction.state).age != 0 || tile.end % kGrid != 0) return false;
     by_table(tile, instruction, gain,
              [sum](std::ptrdiff_t i, V sine, V cosine, V table_sine, V table_cosine) HWY_ATTR {
                hn::StoreU(

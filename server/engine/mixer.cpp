@@ -21,10 +21,6 @@ constexpr double kShedSeconds = 0.005;    // short, since the overload lasts unt
 constexpr std::size_t kFewestToStand = 8;  // a smaller mix may yet be replaced by its last voice
 constexpr unsigned kBlocksBetweenOffers = 16;
 
-constexpr auto kLater = [](const auto& a, const auto& b) {
-  return a.begin != b.begin ? a.begin > b.begin : a.order > b.order;
-};
-
 class Mixer final : public Cloning<Mixer, Cursor>, public Score {
  public:
   Mixer(const Stream& stream, const Context& context)
@@ -36,10 +32,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     admit(now_ + 1, [](Voice& /*voice*/, int /*at*/) { return true; });
     let_voices_stand();
     // A feeder that follows the transport knows nothing yet, and is asked again about the first frame.
-    for (Entry& entry : waiting_) {
-      if (entry.cue->feeder && frame_at(entry.begin) == now_ + 1) entry.begin = -kNever;
-    }
-    std::make_heap(waiting_.begin(), waiting_.end(), kLater);
+    hurry_feeders(now_ + 1);
   }
 
   int pull(Block& out, int count) override { return pull_by_mixing(*this, out, count); }
@@ -60,7 +53,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
     };
     voices_.keep_if([&](Voice& voice) { return play(voice, 0) || retire(voice); });
     admit(now_ + count, play);
-    const std::int64_t at_least = waiting_.empty() ? frame_at(until_) - now_ : count;
+    const std::int64_t at_least = is_waiting() ? count : frame_at(until_) - now_;
     length = static_cast<int>(std::clamp<std::int64_t>(at_least, length, count));
     now_ += length;
     hollow = is_down_to_one_voice();
@@ -68,7 +61,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   double stop() const override {
-    if (!waiting_.empty() || !standing_.empty()) return kNever;
+    if (is_waiting() || !standing_.empty()) return kNever;
     double stop = std::max(last_stop_, until_);
     for (const Voice* voice = voices_.end(); voice != voices_.begin() && stop != kNever;) {
       stop = std::max(stop, (--voice)->stop());
@@ -80,9 +73,9 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
 
   void describe(Probe& probe) const override {
     probe.note("voices", static_cast<double>(sounding()));
-    if (!waiting_.empty())
+    if (is_waiting())
       probe.note("next voice in",
-                 std::max(0.0, waiting_.front().begin - static_cast<double>(now_)) / runtime().settings.rate);
+                 std::max(0.0, first_begin() - static_cast<double>(now_)) / runtime().settings.rate);
   }
 
  private:
@@ -108,7 +101,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
       if (!voice.source.performs()) voice.source = fade(std::move(voice.source), runtime().fade_frames);
     }
     if (!runtime().released) return;
-    waiting_.clear();
+    drop_waiting();
     until_ = -kNever;
     performs_ = false;
   }
@@ -128,7 +121,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   /// Opens the voices that begin before the frame `end`, and keeps those that outlast `play`.
   template <class Play>
   void admit(std::int64_t end, Play play) {
-    while (!waiting_.empty() && frame_at(waiting_.front().begin) < end && !failed()) {
+    while (is_waiting() && frame_at(first_begin()) < end && !failed()) {
       Entry entry = take_first();
       Cue& cue = *entry.cue;
       const AtSite at_site(cue.site);
@@ -184,7 +177,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   bool is_down_to_one_voice() const {
-    if (voices_.size() != 1 || !standing_.empty() || !waiting_.empty() || frame_at(until_) > now_)
+    if (voices_.size() != 1 || !standing_.empty() || is_waiting() || frame_at(until_) > now_)
       return false;
     const double stop = voices_.front().stop();
     return stop == kNever ? frame_at(last_stop_) <= now_ : last_stop_ <= stop;
@@ -230,28 +223,6 @@ class OpenedAhead final : public Stream {
 };
 
 }  // namespace
-
-void Score::add(Ref<const Stream> stream, Context context) {
-  const double begin = onset_of(*stream, context);
-  const Site site = stream->site;
-  insert({begin, entered_++, make<Cue>(std::move(stream), std::move(context), nullptr, site)});
-}
-
-void Score::add(Ref<Feeder> feeder) {
-  insert({-kNever, entered_++, make<Cue>(nullptr, Context(), std::move(feeder), runtime().site)});
-}
-
-void Score::insert(Entry entry) {
-  waiting_.push_back(std::move(entry));
-  std::push_heap(waiting_.begin(), waiting_.end(), kLater);
-}
-
-Score::Entry Score::take_first() {
-  std::pop_heap(waiting_.begin(), waiting_.end(), kLater);
-  Entry entry = std::move(waiting_.back());
-  waiting_.pop_back();
-  return entry;
-}
 
 Ref<Cursor> open_mixer(const Stream& stream, const Context& context) { return make<Mixer>(stream, context); }
 

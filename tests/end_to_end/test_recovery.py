@@ -89,3 +89,13 @@ def test_metrics_need_the_token(start_daemon):
     with pytest.raises(urllib.error.HTTPError, match="401"):
         scrape(daemon)
     assert scrape(daemon, Authorization="Bearer open-sesame-0123456789")["runnel_slots"] == 0
+
+
+def test_resuming_keeps_the_earlier_recordings(start_daemon, journal, tmp_path):
+    takes = []
+    for _ in range(3):
+        daemon = start_daemon("--journal", journal, "--resume")
+        daemon.call("play", text="(* 0.1 (noise))")
+        daemon.run_for(0.1)
+        takes.append(daemon.recording().tobytes())
+    assert [read_wav(tmp_path / f"recording{part}.wav").tobytes() for part in (".1", ".2", "")] == takes

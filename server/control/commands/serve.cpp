@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <filesystem>
 
 #include "server/audio/priority.hpp"
 #include "server/control/audience_desk.hpp"
@@ -102,6 +103,19 @@ void handle_signals() {
   std::signal(SIGPIPE, SIG_IGN);
 }
 
+/// After a crash the same command runs again, and must not record over the first part of the show.
+void keep_earlier_recording(const std::string& name) {
+  namespace fs = std::filesystem;
+  if (!fs::is_regular_file(name)) return;
+  const fs::path earlier = fs::canonical(name);
+  fs::path aside = earlier;
+  for (int number = 1; fs::exists(aside); ++number)
+    aside.replace_filename(
+        fmt::format("{}.{}{}", earlier.stem().native(), number, earlier.extension().native()));
+  fs::rename(earlier, aside);
+  log_info(fmt::format("the earlier recording is now {}", aside.native()));
+}
+
 void write_ready(const ServeFlags& flags, const std::string& line) {
   if (!flags.ready_descriptor) return;
   if (write(*flags.ready_descriptor, line.data(), line.size()) < 0) throw Error("cannot write to --ready-fd");
@@ -163,6 +177,7 @@ int serve_command(Arguments arguments) {
   const Network::Ports ports = network.start(daemon, service);
   const int audience_port = open_to_audience(daemon);
   if (!flags.journal.empty()) open_journal(daemon, service, flags.journal, flags.resume);
+  if (flags.resume) keep_earlier_recording(flags.record);
   if (!flags.record.empty())
     daemon.output.recorder().start(flags.record, audio::parse_sample_format(flags.format));
   daemon.memory_locked = audio::lock_memory();

@@ -108,6 +108,9 @@ std::unique_ptr<SoundWriter> create_sound_file(const std::filesystem::path& path
         format.name,
         "that is not a kind of sound file; `runnel export` writes scores and `runnel plot` pictures");
   }
+  constexpr std::array kNotWritten{".m4a", ".mp4", ".aac", ".wma", ".webm", ".wv", ".au", ".aifc", ".oga"};
+  if (std::ranges::count(kNotWritten, extension) > 0)
+    fail_to_write(format.name, "name a .wav, .aiff, .caf, .w64, .flac, .ogg, .opus or .mp3 file");
   if (container == kContainers.end()) return std::make_unique<WavWriter>(path, format);
   return std::make_unique<LibraryWriter>(path, format, *container);
 }

@@ -111,6 +111,7 @@ def test_eval_prints_one_line_of_json(runnel):
     (["render", "-e", "1", "-o", "a.wav", "--format", "s8"], 2, "s24"),
     (["render", "-e", "[1]", "-o", "absent/a.wav"], 1, "absent/a.wav"),
     (["render", "-e", "[1]", "-o", "a.mid"], 1, "runnel export"),
+    (["render", "-e", "[1]", "-o", "a.m4a"], 1, "name a .wav"),
     (["eval", "absent.rnl"], 1, "absent.rnl"),
     (["eval", "-e", "(sien 1)"], 1, '"sine"'),
 ])

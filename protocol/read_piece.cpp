@@ -32,7 +32,10 @@ bool looks_like_json(std::string_view text, const TreeLimits& limits) {
   using Kind = Skimmer::Kind;
   Skimmer skimmer(text, Skimmer::Spelling::kText);
   Skimmer::Token token = skimmer.next();
-  if (token.kind == Kind::kWord) return token.text.starts_with("//") || token.text.starts_with("/*");
+  if (token.kind == Kind::kWord) {
+    return (token.text.starts_with("//") || token.text.starts_with("/*")) &&
+           !Skimmer(text, Skimmer::Spelling::kJson).next().text.starts_with('(');
+  }
   if (token.kind != Kind::kOpen) return false;
   while (token.kind == Kind::kOpen && !token.is("(") && std::cmp_less_equal(skimmer.depth(), limits.nesting))
     token = skimmer.next();

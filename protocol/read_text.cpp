@@ -202,7 +202,7 @@ class TextReader {
     }
     if (kind == NodeKind::kCall && tree_[tree_[id].children[0]].kind <= NodeKind::kString) {
       scanner_.reject(head, "expected a function after \"(\", but got " + quoted(head) +
-                                "; write a list in [square brackets]");
+                                "; write a call as (* 0.2 x), name first, and a list in [square brackets]");
     }
     tree_.finish_form(id);
   }

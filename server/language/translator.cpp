@@ -5,6 +5,7 @@
 #include "server/engine/link.hpp"
 #include "server/engine/stream.hpp"
 #include "server/language/call_check.hpp"
+#include "server/language/name_advice.hpp"
 #include "server/language/predefined.hpp"
 #include "shared/nearest_name.hpp"
 #include "shared/url_secrets.hpp"
@@ -43,6 +44,7 @@ void Translator::translate_global() {
 
 Translator::Compiled Translator::translate_module() {
   const Module& module = *global_.module;
+  reject_infix(module.forms);
   Builder block = start(Form::kDo, module.forms.back());
   for (global_.position = 0; global_.position < module.forms.size(); ++global_.position) {
     const NodeId form = module.forms[global_.position];
@@ -54,6 +56,15 @@ Translator::Compiled Translator::translate_module() {
     }
   }
   return block;
+}
+
+/// In `(sine 440) * 0.2` all but the last form would be dropped, and the piece would be the number.
+void Translator::reject_infix(std::span<const NodeId> forms) const {
+  for (std::size_t i = 1; i + 1 < forms.size(); ++i) {
+    const protocol::Node& node = tree_[forms[i]];
+    if (node.kind == NodeKind::kVariable && node.text.size() == 1 && node.text.find_first_of("+-*/") == 0)
+      reject(forms[i], "an operator comes first, inside brackets: write (" + node.text + " a b)");
+  }
 }
 
 Translator::Builder Translator::start(Form form, NodeId id, std::uint64_t detail) {
@@ -177,7 +188,9 @@ Translator::Compiled Translator::translate_name(NodeId id) {
   scope_->list_names(names);
   linker_.list_names(*global_.module, names);
   for (const engine::OperationInfo* info : engine::all_operations()) names.push_back(info->name);
-  reject(id, "unknown name \"" + std::string(engine::cut_text(name, 200)) + "\"" + did_you_mean(name, names));
+  const std::string advice = advice_on_habit(name);
+  reject(id, "unknown name \"" + std::string(engine::cut_text(name, 200)) + "\"" +
+                 (advice.empty() ? did_you_mean(name, names) : advice));
 }
 
 Translator::Compiled Translator::refer_to(std::uint32_t index, NodeId id) {

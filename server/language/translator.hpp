@@ -71,6 +71,7 @@ class Translator {
 
   engine::Site site_of(NodeId id) const { return global_.module->first_site + id; }
   [[noreturn]] void reject(NodeId id, const std::string& cause) const { throw Error(cause, tree_.place(id)); }
+  void reject_infix(std::span<const NodeId> forms) const;
 
   Linker& linker_;
   Global& global_;

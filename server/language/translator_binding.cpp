@@ -69,6 +69,7 @@ Translator::Compiled Translator::translate_block(NodeId id, std::span<const Node
     return tree_[form].kind == NodeKind::kDefine &&
            tree_[tree_[form].children[0]].kind == NodeKind::kFunction;
   };
+  reject_infix(forms);
   const std::size_t mark = scope_->mark();
   Builder block = start(Form::kDo, id);
   for (std::size_t taken = 0; !forms.empty(); forms = forms.subspan(taken)) {

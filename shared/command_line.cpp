@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdio>
+#include <limits>
 
 #include "shared/nearest_name.hpp"
 
@@ -40,6 +41,14 @@ std::string plain(double number) {
 
 std::string must_be(const std::string& flag, const std::string& expected, const std::string& given) {
   return flag + " must be " + expected + ", not \"" + given + "\"";
+}
+
+/// CLI11 says "--bpm: 1 required BEATS missing" and "--slot: At Most 1 required but received 2".
+std::string reworded(const CLI::ArgumentMismatch& error) {
+  const std::string said = error.what();
+  const std::string flag = said.substr(0, said.find(':'));
+  if (said.ends_with(" missing")) return flag + " needs a value after it";
+  return said.find(": At Most 1 ") == flag.size() ? flag + " is given more than once" : said;
 }
 
 template <typename Number>
@@ -105,8 +114,9 @@ void CommandLine::add_number(const std::string& flag, const Range& range, const 
     const bool in_range = read_all_of(given, number) && number >= range.least && number <= range.most;
     if (!in_range || (range.whole && number != std::floor(number))) {
       const std::string kind = range.whole ? "a whole number" : "a number";
-      reject(
-          must_be(long_name(flag), kind + " from " + plain(range.least) + " to " + plain(range.most), given));
+      const bool bounded = range.most < std::numeric_limits<double>::max();
+      const std::string bounds = bounded ? " from " + plain(range.least) + " to " + plain(range.most) : "";
+      reject(must_be(long_name(flag), kind + bounds, given));
     }
     store(number);
   });
@@ -123,6 +133,8 @@ void CommandLine::parse(Arguments arguments) {
     app_->parse(std::move(words));
   } catch (const CLI::Success& request) {
     throw Exit{app_->exit(request)};
+  } catch (const CLI::ArgumentMismatch& error) {
+    reject(reworded(error));
   } catch (const CLI::ParseError& error) {
     reject(error.what());
   }

@@ -76,8 +76,10 @@ std::string overview() {
   std::vector<std::string_view> names(kCommands.size());
   std::ranges::transform(kCommands, names.begin(), &Command::name);
   const bool is_piece = word.ends_with(".rnl") || word.ends_with(".json");
-  line.reject("there is no command \"" + word + "\"" +
-              (is_piece ? "; put \"play\" before it" : did_you_mean(word, names)));
+  std::string advice = is_piece ? "; put \"play\" before it" : did_you_mean(word, names);
+  if (advice.empty() && arguments.size() == 2 && arguments[1] == std::string_view("--help"))
+    advice = "; for help on an operation, enter :help " + word + " in `runnel repl`";
+  line.reject("there is no command \"" + word + "\"" + advice);
 }
 
 /// `words` is main's argv, without its last null.

@@ -1,13 +1,11 @@
 #include "clients/cli/sources.hpp"
 
-#include <array>
-#include <cerrno>
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 
 #include "shared/encoding.hpp"
 #include "shared/excerpt.hpp"
+#include "shared/piece_flags.hpp"
+#include "shared/read_file.hpp"
 
 namespace runnel::cli {
 namespace {
@@ -17,21 +15,7 @@ constexpr std::size_t kLargestFile = std::size_t{256} << 20U;
 
 }  // namespace
 
-std::string read_file(const std::string& path) {
-  const auto failure = [&](const std::string& cause) {
-    return Error("cannot read \"" + path + "\": " + cause);
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"),
-                                                   std::fclose);
-  std::string bytes;
-  std::array<char, 65536> part{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    bytes.append(part.data(), std::fread(part.data(), 1, part.size(), file.get()));
-    if (bytes.size() > kLargestFile) throw failure("it is past the limit of 256 MiB");
-  }
-  if (!file || std::ferror(file.get()) != 0) throw failure(std::generic_category().message(errno));
-  return bytes;
-}
+std::string read_file(const std::string& path) { return read_whole_file(path, kLargestFile, "256 MiB"); }
 
 Source Sources::load(const std::string& path) {
   if (path == "-") return keep("<stdin>", read_file(path));
@@ -64,26 +48,16 @@ std::string Sources::explain(const Error& error) const {
   return (where.empty() ? "" : where + ": ") + error.what() + lines;
 }
 
-PieceArgument::PieceArgument(CommandLine& line) : line_(line) {
-  line.text("PIECE", path_, "A .rnl or .json file, or - for standard input");
-  line.text("-e,--expr TEXT", text_, "The piece itself, in place of a file");
-}
+PieceArgument::PieceArgument(CommandLine& line) : line_(line) { add_piece_flags(line, path_, text_); }
 
-void PieceArgument::check() const {
-  if (path_.empty() == text_.empty())
-    line_.reject("give one piece: a file, - for standard input, or -e TEXT");
-}
+void PieceArgument::check() const { check_piece_flags(line_, path_, text_); }
 
 std::string PieceArgument::folder() const {
   return is_file() ? std::filesystem::absolute(path_).parent_path() : ".";
 }
 
 Source PieceArgument::load(Sources& sources) const {
-  if (path_.empty()) return sources.keep("<expr>", text_);
-  if (path_.starts_with('(') && !std::filesystem::exists(path_)) {
-    line_.reject("there is no such file; to give the piece itself, put -e before it");
-  }
-  return sources.load(path_);
+  return path_.empty() ? sources.keep("<expr>", text_) : sources.load(path_);
 }
 
 }  // namespace runnel::cli

@@ -27,7 +27,8 @@ std::string describe_slot(const std::string& name, const Json& slot, const Json&
   const double frames = status.at("frame").get<double>() - slot.at("frame").get<double>();
   const double seconds = frames / status.at("rate").get<double>();
   const std::string state = slot.at("state") == "playing" ? formatted("playing for %.1f s", seconds)
-                                                          : formatted("starts in %.1f s", -seconds);
+                            : seconds < 0                 ? formatted("starts in %.1f s", -seconds)
+                                                          : "about to start";
   return name + ": " + state + ", " + counted(slot.at("voices"), "voice") + ", seed " +
          plain(slot.at("seed"));
 }

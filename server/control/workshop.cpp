@@ -1,15 +1,11 @@
 #include "server/control/workshop.hpp"
-#include "server/control/journal/sources.hpp"
 
 #include <fmt/core.h>
 
-#include <array>
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-
+#include "server/control/journal/sources.hpp"
 #include "server/world/sounds.hpp"
 #include "shared/hash.hpp"
+#include "shared/read_file.hpp"
 
 namespace runnel::control {
 
@@ -78,21 +74,7 @@ engine::Settings Workshop::settings(std::uint64_t seed) const {
 }
 
 std::string read_source(const std::string& path, std::size_t most_bytes) {
-  const auto fail = [&](std::string_view cause) {
-    return Error(fmt::format("cannot read \"{}\": {}", path, cause));
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"),
-                                                   std::fclose);
-  if (!file) throw fail(std::strerror(errno));
-  std::string bytes;
-  std::array<char, 16384> part{};
-  while (const std::size_t count = std::fread(part.data(), 1, part.size(), file.get())) {
-    bytes.append(part.data(), count);
-    if (bytes.size() > most_bytes)
-      throw fail(fmt::format("it is past the limit of {} bytes (--max-message)", most_bytes));
-  }
-  if (std::ferror(file.get()) != 0) throw fail(std::strerror(errno));
-  return bytes;
+  return read_whole_file(path, most_bytes, fmt::format("{} bytes (--max-message)", most_bytes));
 }
 
 }  // namespace runnel::control

@@ -23,7 +23,16 @@ def ask(runnel, daemon):
     (["piece.rnl"], 'put "play" before it'),
     (["play"], "give one piece"),
     (["play", "(sine 440)"], "put -e before it"),
+    (["eval", '#"bd sn"'], "put -e before it"),
     (["play", "a.rnl", "-e", "1"], "give one piece"),
+    (["play", "-e", "sine", "440"], "single quotes"),
+    (["play", "kick.WAV"], '(sample "kick.WAV")'),
+    (["render", "tune.mid", "-o", "a.wav"], '(midi-file "tune.mid")'),
+    (["render", "show.journal", "-o", "a.wav"], "--journal FILE"),
+    (["help", "lowpass"], ":help lowpass"),
+    (["tempo", "--bpm"], "--bpm needs a value"),
+    (["play", "a.rnl", "--slot", "a", "--slot", "b"], "--slot is given more than once"),
+    (["set", "0.5", "hz"], 'VALUE must be a number, not "hz"'),
     (["play", "-e", "1", "--watch"], "--watch needs a file"),
     (["play", "a.rnl", "--wacth"], 'did you mean "--watch"'),
     (["play", "a.rnl", "--fade", "-1"], "--fade must be a number from 0"),
@@ -39,6 +48,15 @@ def test_a_wrong_call_gets_advice(runnel, arguments, advice):
         unused.bind(("127.0.0.1", 0))
         done = runnel(*arguments, status=2, env={"RUNNEL_SERVER": str(unused.getsockname()[1])})
     assert advice in done.stderr and not done.stdout
+
+
+@pytest.mark.parametrize("command", [["eval"], ["play", "--private", "--device", "null"]])
+@pytest.mark.parametrize("typed, saved", [
+    ("nocturn.rnl", "nocturne.rnl"), ("a", "a.rnl"), ("a.rnl", "a.rnl.txt"), ("Étude 1.RNL", "Étude 1.rnl"),
+])
+def test_a_missing_file_is_answered_with_its_neighbour(runnel, tmp_path, command, typed, saved):
+    (tmp_path / saved).write_text("0")
+    assert f'did you mean "{saved}"' in runnel(*command, typed, status=1).stderr
 
 
 def test_help_and_version(runnel):
@@ -101,6 +119,13 @@ def test_set_and_volume_are_heard(ask, daemon):
     daemon.run_for(0.5)
     assert ask("volume").stdout == "0.5\n"
     assert daemon.recording()[-1] == pytest.approx(-0.25, abs=1e-3)
+
+
+def test_set_warns_only_of_a_near_miss(ask, daemon):
+    ask("play", "-e", '(control "level" 0)')
+    wait_for(lambda: daemon.call("controls")["controls"])
+    assert 'did you mean "level"' in ask("set", "levl", 1).stderr
+    assert ask("set", "level", 0).stderr == ask("set", "cutoff", 800).stderr == ""
 
 
 def test_tempo_in_cycles_or_beats(ask, daemon):

@@ -121,3 +121,7 @@ def test_load_and_a_private_daemon(runnel, tmp_path):
     (tmp_path / "defs.rnl").write_text("(def a 2)\r\n(def (times b)\r\n  (* a b))", encoding="utf-16")
     done = runnel("repl", "--private", "--device", "null", input=":load defs.rnl\n(times 4)\n:quit\n5\n")
     assert done.stdout == "defined a\ndefined times\n8\n"
+
+
+def test_exit_leaves_too(runnel, daemon):
+    assert runnel("repl", "--server", daemon.address, input="1\nexit\n2\n").stdout == "1\n"

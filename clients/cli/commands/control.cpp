@@ -1,4 +1,5 @@
 // The commands that change what the daemon is playing, with one request each.
+#include <algorithm>
 #include <limits>
 
 #include "clients/cli/commands/commands.hpp"
@@ -45,6 +46,13 @@ void set_command(const Invocation& run) {
   run.line.parse(run.arguments);
   if (name.empty() || !value) run.line.reject("give a name and a number, as in: runnel set cutoff 800");
   session.call("set", Params().with("name", name).with("value", value).with("at", at).json());
+
+  // A control may be set before its piece plays, so only a near miss is worth a word.
+  const Json controls = session.call("controls").at("controls");
+  std::vector<std::string_view> names;
+  for (const Json& control : controls) names.emplace_back(control.at("name").get_ref<const std::string&>());
+  const std::string advice = std::ranges::count(names, name) == 0 ? did_you_mean(name, names) : "";
+  if (!advice.empty()) complain("warning: nothing that is playing has a control \"" + name + "\"" + advice);
 }
 
 void volume_command(const Invocation& run) {

@@ -45,7 +45,7 @@ const std::vector<Interpreter::Command>& Interpreter::commands() {
 }
 
 const Interpreter::Command* Interpreter::find_command(const std::string& name) {
-  const auto found = std::ranges::find(commands(), name, &Command::name);
+  const auto found = std::ranges::find(commands(), name == "exit" ? "quit" : name, &Command::name);
   return found == commands().end() ? nullptr : &*found;
 }
 

@@ -10,6 +10,7 @@
 #include "server/control/log.hpp"
 #include "shared/encoding.hpp"
 #include "shared/excerpt.hpp"
+#include "shared/piece_flags.hpp"
 
 namespace runnel::control {
 namespace {
@@ -48,8 +49,7 @@ std::string with_excerpt(const Error& error) {
 OfflinePiece::~OfflinePiece() { interruptible = nullptr; }
 
 void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
-  line.text("PIECE", path_, "A .rnl or .json file, or - for standard input");
-  line.text("-e,--expr TEXT", text_, "The piece itself, in place of a file");
+  add_piece_flags(line, path_, text_);
   line.number("--rate HZ", options_.rate, kLowestRate, kHighestRate, "Sample rate");
   line.seed(seed_, "Decides all chance (default 0)");
   line.texts("--media DIR", options_.media, "A folder of sounds and imports, besides the piece's own");
@@ -61,7 +61,7 @@ void OfflinePiece::parse(CommandLine& line, Arguments arguments) {
   add_host_flag(line, options_.world);
   add_limit_flags(line, options_.limits);
   line.parse(arguments);
-  if (path_.empty() == text_.empty()) line.reject("give one piece: a file, - for standard input, or -e TEXT");
+  check_piece_flags(line, path_, text_);
 }
 
 Piece& OfflinePiece::compile() {

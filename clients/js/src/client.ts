@@ -77,6 +77,12 @@ export class Client {
 
   /** Starts a piece, in place of what its slot held. */
   async play(piece: Like, options: PlayOptions = {}): Promise<Playback> {
+    if (typeof piece === "string") {
+      throw new TypeError(
+        'a string makes no sound; for a pattern write mini("bd sn"), and for a piece as text, call("play", { text })',
+      );
+    }
+    if (typeof options !== "object") throw new TypeError('play\'s options are an object, such as { slot: "drums" }');
     const tree = new Tree(toNode(piece));
     const early: DaemonEvent[] = []; // a play's events can overtake its answer
     const keep = (event: DaemonEvent) => void early.push(event);

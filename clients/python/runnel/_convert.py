@@ -5,6 +5,7 @@ import inspect
 import math
 from collections.abc import AsyncIterable, Collection, Iterable, Mapping, Sequence
 from numbers import Integral, Rational, Real
+from pathlib import PurePath
 from typing import Any, Callable
 
 from . import expression
@@ -21,6 +22,8 @@ def to_node(value: Any) -> Node:
         return value._node
     if isinstance(value, (bool, str)):
         return Node(Kind.LITERAL, value)
+    if isinstance(value, PurePath):
+        return Node(Kind.LITERAL, str(value))
     if isinstance(value, Real):
         return _number(value)
     if hasattr(value, "__array_interface__"):

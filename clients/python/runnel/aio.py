@@ -77,6 +77,9 @@ class AsyncClient:
                    quantize: float | None = None, seed: int | None = None) -> AsyncPlayback:
         """Starts a piece, in place of what its slot held. `fade` is in seconds, `at` a frame, `quantize` cycles."""
         tree = Tree(to_node(piece))
+        if isinstance(tree.json, str):
+            raise TypeError('a string makes no sound; for a pattern write mini("bd sn"), '
+                            'and for a piece as text, client.call("play", text=...)')
         self._plays_in_flight += 1
         try:
             result, pumps = await self._send("play", tree, slot=slot, fade=fade, at=at, quantize=quantize, seed=seed)

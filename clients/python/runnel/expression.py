@@ -5,6 +5,7 @@ import json
 from collections.abc import AsyncIterable, Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral, Real
+from pathlib import PurePath
 from typing import Any, NoReturn, TypeVar, Union
 
 from ._methods import Methods
@@ -14,7 +15,7 @@ from .errors import TraceError
 
 Like = Union["Expr", float, Fraction, str, Iterable[Any], AsyncIterable[Any], Callable[..., Any]]
 Signal = Union["Expr", float, Fraction, Iterable[Any], AsyncIterable[Any]]
-Text = Union["Expr", str]
+Text = Union["Expr", str, PurePath]
 Function = Union["Expr", Callable[..., Any]]
 _F = TypeVar("_F", bound=Callable[..., Any])
 

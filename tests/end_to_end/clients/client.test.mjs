@@ -67,6 +67,12 @@ test("errors quote their place", async (t) => {
   await assert.rejects(client.run(count().map((x) => if_(x.gt(5000), x.get("a"), 0))), /in \["get","a"/);
 });
 
+test("a wrong call of play gets advice", async (t) => {
+  const { client } = await startClient(t);
+  await assert.rejects(client.play("bd sn"), /write mini/);
+  await assert.rejects(client.play(noise(), "drums"), /{ slot: "drums" }/);
+});
+
 test("controls, definitions and buffers", async (t) => {
   const { client } = await startClient(t);
   await client.set("hz", 3);

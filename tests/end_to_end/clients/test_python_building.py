@@ -164,3 +164,7 @@ def test_a_notebook_gets_a_player_and_a_waveform():
     assert "<b>" not in rn.sample("<b>.wav")._repr_html_()
     items = iter([1, 2])
     assert rn.stream(items)._repr_html_() is None and list(items) == [1, 2]
+
+
+def test_a_path_is_its_name():
+    assert rn.tree(rn.sample(Path("kit") / "kick 1.wav")) == ["sample", "kit/kick 1.wav"]

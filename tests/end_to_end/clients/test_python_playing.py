@@ -43,6 +43,11 @@ def test_a_sum_of_ten_thousand_terms_plays(daemon, client):
     assert np.abs(heard(daemon, client.play(total[:0.02]), 960) - 0.5 * sine(440, 960)).max() < 1e-3
 
 
+def test_a_string_is_no_piece(client):
+    with pytest.raises(TypeError, match="mini.*text="):
+        client.play("bd sn")
+
+
 def test_errors_point_at_the_python_line(client):
     wrong, line = rn.lowpass("high", rn.noise()), sys._getframe().f_lineno
     with pytest.raises(rn.ServerError, match='rn.lowpass\\("high"') as caught:

@@ -22,11 +22,10 @@ function spell(name: string, value: string | number): string {
   if (name === "vectorised")
     return /^no: /.test(String(value)) ? `not vectorised${String(value).slice(2)}` : `${name} ${value}`;
   if (typeof value === "string") return `${name}: ${value}`;
-  return name.endsWith(" in")
-    ? `${name} ${value.toFixed(1)} s`
-    : name === "part"
-      ? `part ${value}`
-      : `${+value.toFixed(1)} ${name}`;
+  if (name.endsWith(" in")) return `${name} ${value.toFixed(1)} s`;
+  if (name === "part") return `part ${value}`;
+  const count = +value.toFixed(1);
+  return `${count} ${count === 1 ? name.replace(/s\b/, "") : name}`;
 }
 
 /** By place, so that a part stays open or closed while its neighbours come and go. */

@@ -34,4 +34,6 @@ else()
 endif()
 string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libqrencode4")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libssl3, libnats3.4")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "espeak-ng, libcurl4, libfluidsynth3, liblilv-0-0, librtmidi6 | librtmidi7, timgm6mb-soundfont")
 include(CPack)

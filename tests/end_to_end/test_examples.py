@@ -1,5 +1,6 @@
 """Every example, and every `runnel` block in the manual, renders to sound without a complaint."""
 import re
+import subprocess
 
 import numpy as np
 import pytest
@@ -51,3 +52,9 @@ def test_the_welcome_ends_by_itself_with_room_to_spare(listen, seed):
     assert 50 < len(sound) / RATE < 70
     assert np.abs(sound).max() < 0.8
     assert np.abs(sound[-RATE // 10:]).max() < 1e-4
+
+
+@pytest.mark.parametrize("argument", ["--help", "absent.rnl"])
+def test_the_run_script_refuses_what_is_no_piece(tmp_path, argument):
+    done = subprocess.run([ROOT / "scripts/run", argument], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and "usage: scripts/run" in done.stderr

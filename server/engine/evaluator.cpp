@@ -145,7 +145,7 @@ class Frame {
   Ref<const Function> sibling(const Lambda& lambda) const {
     if (&lambda == &closure_.lambda) return &closure_;
     Ref<Closure> closure = Closure::with_room(closure_.items().size(), lambda);
-    for (const Value& capture : closure_.items()) closure->add(capture);
+    closure->fill(closure_.items());
     return closure;
   }
 

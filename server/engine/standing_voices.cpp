@@ -6,13 +6,12 @@
 
 namespace runnel::engine {
 
-const Vector<MixedVoice>& StandingVoices::settled() const {
+void StandingVoices::settle() const {
   if (choir_) choir_->settle();
-  return voices_;
 }
 
 void StandingVoices::assemble() {
-  settled();
+  settle();
   choir_ = nullptr;
   for (MixedVoice& voice : voices_) voice.source.enlist(choir_, {});
 }
@@ -29,7 +28,8 @@ void StandingVoices::take_from(Vector<MixedVoice>& voices) {
 
 void StandingVoices::give_back(Vector<MixedVoice>& voices) {
   if (empty()) return;
-  for (MixedVoice& voice : settled()) voices.push_back(std::move(voice));
+  settle();
+  for (MixedVoice& voice : voices_) voices.push_back(std::move(voice));
   std::ranges::sort(voices, {}, &MixedVoice::number);
   voices_.clear();
   choir_ = nullptr;

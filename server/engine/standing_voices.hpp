@@ -28,7 +28,10 @@ struct MixedVoice {
 class StandingVoices {
  public:
   StandingVoices() = default;
-  StandingVoices(const StandingVoices& other) : voices_(other.settled()) {}
+  StandingVoices(const StandingVoices& other) {
+    other.settle();
+    voices_ = other.voices_;
+  }
   StandingVoices& operator=(const StandingVoices&) = delete;
 
   std::size_t size() const { return voices_.size(); }
@@ -43,7 +46,7 @@ class StandingVoices {
   void mix(const Send& send, int at, int count);
 
  private:
-  const Vector<MixedVoice>& settled() const;
+  void settle() const;
   void assemble();
 
   Vector<MixedVoice> voices_;

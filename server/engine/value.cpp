@@ -29,7 +29,7 @@ Ref<String> String::copy_of(std::string_view characters) {
 Ref<List> List::of(Arguments items) {
   spend(static_cast<std::int64_t>(items.size() / 16));
   Ref<List> list = with_room(items.size());
-  for (const Value& item : items) list->add(item);
+  list->fill(items);
   return list;
 }
 

@@ -61,15 +61,10 @@ class Vector {
     size_ = size;
   }
 
-  void push_back(T item) { emplace_back(std::move(item)); }
-
-  /// No argument may refer to an element.
-  template <class... Parts>
-  T& emplace_back(Parts&&... parts) {
+  void push_back(T item) {
     if (size_ == capacity_) reserve(capacity_ == 0 ? 2 : capacity_ * 2);
-    T* item = new (items_ + size_) T(std::forward<Parts>(parts)...);
+    new (items_ + size_) T(std::move(item));
     ++size_;
-    return *item;
   }
   void pop_back() { std::destroy_at(items_ + --size_); }
   void clear() {

@@ -6,6 +6,7 @@
 #include <lv2/atom/util.h>
 #include <lv2/midi/midi.h>
 #include <lv2/resize-port/resize-port.h>
+#include <malloc.h>
 #include <strings.h>
 
 #include <algorithm>
@@ -93,6 +94,14 @@ Lilv& lilv() {
   return loaded;
 }
 
+/// While it lives, malloc and calloc write to all that they hand out. A plug-in's delay lines would otherwise
+/// be first touched, page by page, on the audio thread. It needs lilv's mutex.
+struct TouchedAllocations {
+  TouchedAllocations() { mallopt(M_PERTURB, 0xFF); }  // the filling is its complement: zeros
+  TouchedAllocations(const TouchedAllocations&) = delete;
+  ~TouchedAllocations() { mallopt(M_PERTURB, 0); }
+};
+
 class Plugin final : public engine::Processor {
  public:
   Plugin(const std::string& name, int rate, bool as_instrument) : features_(rate) {
@@ -105,6 +114,7 @@ class Plugin final : public engine::Processor {
     if (as_instrument && events_ == nullptr) throw Error("the plug-in takes no MIDI; use it with `lv2`");
     if (!as_instrument && inputs_.empty())
       throw Error("the plug-in takes no sound; use it with `lv2-instrument`");
+    const TouchedAllocations touched;
     instance_ = lilv().lilv_plugin_instantiate(plugin, rate, features_.list());
     if (instance_ == nullptr) throw Error("the plug-in would not start");
     for (Port& port : ports_)

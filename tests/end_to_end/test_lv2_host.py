@@ -11,9 +11,10 @@ SOURCE = r"""
 #include <lv2/core/lv2_util.h>
 #include <lv2/options/options.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
-enum { IN, CUTOFF, CV, ODD, PATCH, MIDI, NOTIFY, OUT, OUTS = 6 };
-typedef struct { void* port[OUT + OUTS]; float longest, notes; } Probe;
+enum { IN, CUTOFF, CV, ODD, PATCH, MIDI, NOTIFY, OUT, OUTS = 7 };
+typedef struct { void* port[OUT + OUTS]; float longest, notes; char delay[1 << 22]; } Probe;
 
 static LV2_Handle start(const LV2_Descriptor* self, double rate, const char* path, const LV2_Feature* const* all) {
   const LV2_URID_Unmap* unmap = lv2_features_data(all, LV2_URID__unmap);
@@ -29,9 +30,12 @@ static void run(LV2_Handle handle, uint32_t frames) {
   Probe* probe = handle;
   LV2_ATOM_SEQUENCE_FOREACH((LV2_Atom_Sequence*)probe->port[MIDI], event)
     probe->notes += *(uint8_t*)(event + 1) == 0x90;
+  unsigned char touched = 0;
+  mincore((void*)((uintptr_t)&probe->delay[1 << 21] & -65536), 1, &touched);
   for (uint32_t i = 0; i < frames; ++i) {
     const float seen[OUTS] = {*(float*)probe->port[CUTOFF], ((float*)probe->port[CV])[i], probe->port[ODD] == NULL,
-                              ((LV2_Atom*)probe->port[NOTIFY])->size >= 100000, frames <= probe->longest, probe->notes};
+                              ((LV2_Atom*)probe->port[NOTIFY])->size >= 100000, frames <= probe->longest, probe->notes,
+                              touched & 1};
     for (int c = 0; c < OUTS; ++c) ((float*)probe->port[OUT + c])[i] = seen[c];
   }
 }
@@ -48,7 +52,7 @@ PORTS = {
     "patch": "lv2:InputPort, atom:AtomPort; atom:bufferType atom:Sequence",
     "midi": "lv2:InputPort, atom:AtomPort; atom:bufferType atom:Sequence; atom:supports <midi#MidiEvent>",
     "notify": "lv2:OutputPort, atom:AtomPort; atom:bufferType atom:Sequence; <resize-port#minimumSize> 100000",
-    **{f"out{n}": "lv2:OutputPort, lv2:AudioPort" for n in range(6)}}
+    **{f"out{n}": "lv2:OutputPort, lv2:AudioPort" for n in range(7)}}
 
 
 @pytest.fixture(scope="module")
@@ -80,8 +84,12 @@ def probe(binary, runnel, tmp_path):
 
 
 def test_each_kind_of_port_gets_what_it_asks_for(probe):
-    assert probe('(lv2-instrument "urn:probe" {} [{pitch 60 dur 1}])') == [440, 0.25, 1, 1, 1, 1]
+    assert probe('(lv2-instrument "urn:probe" {} [{pitch 60 dur 1}])')[:6] == [440, 0.25, 1, 1, 1, 1]
     assert probe('(lv2 "urn:probe" {cutoff 1000 cv 3} (sine 1))')[:2] == [1000, 3]
+
+
+def test_its_memory_is_touched_before_it_runs(probe):
+    assert probe('(lv2 "urn:probe" {} (sine 1))')[6] == 1
 
 
 def test_bounds_may_be_shares_of_the_rate(probe):

@@ -1,6 +1,5 @@
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <malloc.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 #include <filesystem>
 
 #include "server/audio/priority.hpp"
+#include "server/control/allocator.hpp"
 #include "server/control/audience_desk.hpp"
 #include "server/control/commands/commands.hpp"
 #include "server/control/journal/journal.hpp"
@@ -156,8 +156,7 @@ int serve_command(Arguments arguments) {
     throw Error(fmt::format("--ready-fd {} is not open", *flags.ready_descriptor));
   }
   handle_signals();
-  // Workers come and go between requests; an arena for each would keep memory that none of them uses.
-  mallopt(M_ARENA_MAX, 2);
+  keep_no_idle_memory();
 
   // PR_SET_PDEATHSIG would fire when the parent's thread ends, though the parent lives on.
   const auto goes_on = [&] { return !stopping && !(flags.exit_with_parent && getppid() != parent); };

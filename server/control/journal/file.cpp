@@ -47,17 +47,16 @@ bool is_journal(const std::string& path) {
 }
 
 /// In UTF-8, however it has been saved since.
-std::string text_of(const std::string& path) {
-  std::string bytes = bytes_of(path);
+std::string text_of(std::string_view bytes, const std::string& path) {
   // A crash can cut a character in two, which must not make all the rest look like another encoding.
   const bool as_written = bytes.starts_with("{\"");
-  while (as_written && static_cast<signed char>(bytes.back()) <= 0) bytes.pop_back();
+  while (as_written && static_cast<signed char>(bytes.back()) <= 0) bytes.remove_suffix(1);
   try {
     return decode_text(bytes, path);
   } catch (const Error&) {
     if (!is_journal(path)) fail("read", path, kNotOne);  // a power cut can leave zeros in it
   }
-  return bytes;
+  return std::string(bytes);
 }
 
 /// Blank, or a note or a fence that someone has put in.
@@ -98,7 +97,7 @@ void check_version(const json& header, const std::string& path) {
 }  // namespace
 
 std::vector<JournalRun> read_journal(const std::string& path) {
-  const std::string text = text_of(path);
+  const std::string text = text_of(bytes_of(path), path);
   std::vector<JournalRun> runs;
   std::size_t number = 0;
   for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end + 1) {
@@ -163,8 +162,9 @@ void JournalFile::start_afresh() {
 
 /// One that was saved in another encoding goes on in a copy.
 void JournalFile::make_ready_to_append() {
-  const std::string text = whole_lines(text_of(path_));
-  if (bytes_of(path_).starts_with(text)) return fs::resize_file(path_, text.size());
+  const std::string bytes = bytes_of(path_);
+  const std::string text = whole_lines(text_of(bytes, path_));
+  if (bytes.starts_with(text)) return fs::resize_file(path_, text.size());
   move_aside();
   try {
     write_all(descriptor_, text);

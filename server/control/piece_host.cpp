@@ -3,24 +3,44 @@
 #include <algorithm>
 
 #include "server/control/journal/sources.hpp"
+#include "server/engine/runtime.hpp"
 #include "server/world/media.hpp"
 #include "server/world/sounds.hpp"
+#include "shared/hash.hpp"
 #include "shared/url_secrets.hpp"
 
 namespace runnel::control {
+namespace {
+
+/// A piece whose sound or file has changed is another piece, to a swap and to `freeze`. One that is first
+/// named on the audio thread comes too late for both.
+void count_as_part_of_piece(std::uint64_t content_hash) {
+  engine::Runtime* preparing = engine::current_runtime;
+  if (preparing != nullptr && preparing->may_wait)
+    preparing->media_hash = hash_pair(preparing->media_hash, content_hash);
+}
+
+}  // namespace
 
 engine::Host::Found PieceHost::sound(std::string_view name, bool may_wait) {
   const auto [key, index] = BankMember::named(name).value_or(BankMember{name});
   const std::string_view stem = key.ends_with(':') ? key.substr(0, key.size() - 1) : key;
+  std::unique_lock lock(waiting_, std::defer_lock);
+  if (may_wait) lock.lock();
   for (const std::string_view uploaded : {name, stem}) {
     if (const auto upload = uploads_.items().find(uploaded); upload != uploads_.items().end()) {
+      if (may_wait && loaded_.try_emplace(upload->first, Loaded{{{upload->second, {}}}}).second)
+        count_as_part_of_piece(upload->second->content_hash());
       return {.sound = upload->second.get(), .problem = {}};
     }
   }
-  std::unique_lock lock(waiting_, std::defer_lock);
-  if (may_wait) lock.lock();
   if (const auto known = loaded_.find(key); known != loaded_.end()) return known->second.found(index);
-  return may_wait ? loaded_.emplace(key, load(key)).first->second.found(index) : wish_on_tape(key, index);
+  if (!may_wait) return wish_on_tape(key, index);
+  const Loaded& loaded = loaded_.emplace(key, load(key)).first->second;
+  for (const LoadedSound& member : loaded.sounds) {
+    if (member.sound) count_as_part_of_piece(member.sound->content_hash());
+  }
+  return loaded.found(index);
 }
 
 /// In a replay a sound arrives in the same block as it did in the performance.
@@ -61,16 +81,20 @@ void PieceHost::expect_links() {
   lines_.keep_spares();
 }
 
+/// Every link that is made from a file gets it here.
 std::filesystem::path PieceHost::find_file(const std::string& name) {
   if (replaying()) {
     const auto kept = sources_->files.find(without_secrets(name));
     if (kept == sources_->files.end()) throw Error("the journal does not name this file");
+    count_as_part_of_piece(kept->second.hash);
     return kept->second.path;
   }
   std::filesystem::path path =
       name == world::kSystemFont ? world::system_font() : workshop_.media().find(name, folder_);
-  if (sources_ == nullptr || !std::filesystem::is_regular_file(path)) return path;
+  if (!std::filesystem::is_regular_file(path)) return path;
   const MediaFile file = identify(path);
+  count_as_part_of_piece(file.hash);
+  if (sources_ == nullptr) return path;
   const std::lock_guard lock(sources_->media_mutex);
   sources_->files.emplace(without_secrets(name), file);
   return path;

@@ -107,8 +107,6 @@ struct Performance::State {
     for (const Code::SoundName& name : code->sounds) {
       const Host::Found found = host->sound(name.name, true);
       const AtSite at_site(name.site);
-      if (found.sound != nullptr)
-        runtime.media_hash = hash_pair(runtime.media_hash, found.sound->content_hash());
       if (found.sound == nullptr && name.required) return fail(found.problem);
       runtime.progressed = true;
     }

@@ -1,26 +1,9 @@
 #include "server/engine/reach.hpp"
 
-#include <bit>
-
 #include "server/engine/host.hpp"
 #include "server/engine/tape.hpp"
-#include "shared/hash.hpp"
 
 namespace runnel::engine {
-namespace {
-
-/// A piece whose MIDI file has changed is another piece, to a swap and to `freeze`.
-void count_as_media(std::span<const TimedMidi> score) {
-  std::uint64_t& hash = runtime().media_hash;
-  for (const TimedMidi& timed : score) {
-    std::uint64_t message = timed.track;
-    for (const std::uint8_t byte : timed.bytes) message = message << 8U | byte;
-    hash = hash_pair(hash_pair(hash, message), std::bit_cast<std::uint64_t>(timed.start));
-    hash = hash_pair(hash, std::bit_cast<std::uint64_t>(timed.dur));
-  }
-}
-
-}  // namespace
 
 Link* reach(std::string_view kind, const Value& where, std::string_view detail) {
   std::array<char, 32> digits{};
@@ -37,10 +20,7 @@ Link* reach(std::string_view kind, const Value& where, std::string_view detail) 
     fail(kind, " cannot open ", where, ": its name is too long, or the piece has named too many endpoints");
     return nullptr;
   }
-  if (link->state == Link::State::kClosed) {
-    ask_to_open(*link);
-    if (may_wait && link->state == Link::State::kOpen) count_as_media(link->score);
-  }
+  if (link->state == Link::State::kClosed) ask_to_open(*link);
   if (may_wait && state_of(*link) == Link::State::kRefused) fail(link->problem);
   return failed() ? nullptr : link;
 }

@@ -140,3 +140,12 @@ def test_what_cannot_be_read_is_named_with_the_reason(runnel, tmp_path, content,
     (tmp_path / "my sound.wav").write_bytes(content)
     complaint = runnel("eval", "-e", '(sample "my sound.wav")', status=1).stderr
     assert "my sound.wav" in complaint and reason in complaint
+
+
+@pytest.mark.parametrize("sound", ['(sample (str "a.w" "av"))',
+                                   '(join (map (fn (stem) (sample (str stem "av"))) (seq ["a.w"])))'])
+def test_freeze_hears_a_changed_file_whose_name_is_computed(start_daemon, tmp_path, sound):
+    daemon = start_daemon()
+    for level in 0.25, 0.5:
+        write_wav(tmp_path / "a.wav", np.full(999, level))
+        assert daemon.call("eval", text=f"(take 1 (drop 500 (freeze {sound})))")["value"] == [level]

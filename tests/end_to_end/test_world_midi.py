@@ -1,8 +1,10 @@
 """MIDI files and ports, SoundFonts, plug-ins and scsynth."""
 import json
+import os
 import random
 import struct
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -87,10 +89,12 @@ def test_instruments_play_a_file_alike_live_and_offline(player, render, daemon, 
     assert pitches(daemon, slice(start, start + RATE)) == [pytest.approx(440, rel=0.01)]
 
 
-@pytest.mark.parametrize("wrap", ["{}", "(freeze {})"])
-def test_playing_a_piece_again_hears_its_changed_file(start_daemon, tmp_path, wrap):
+@pytest.mark.parametrize("wrap, score", [
+    ("{}", '(midi-file "a.mid")'), ("(freeze {})", '(midi-file "a.mid")'),
+    ("(freeze {})", '(join (map (fn (name) (midi-file name)) (seq ["a.mid"])))')])
+def test_playing_a_piece_again_hears_its_changed_file(start_daemon, tmp_path, wrap, score):
     daemon = start_daemon("--media", tmp_path)
-    piece = wrap.format('(perform (fn (e) (* 0.3 (note (get "pitch" e) 20))) (midi-file "a.mid"))')
+    piece = wrap.format(f'(perform (fn (e) (* 0.3 (note (get "pitch" e) 20))) {score})')
     for key in ("45", "51"):
         (tmp_path / "a.mid").write_bytes(midi_file(0, f"00 90 {key} 64  60 80 {key} 00  00 ff2f00"))
         frame = daemon.call("play", text=f"(slice 0 20 {piece})")["frame"]
@@ -98,6 +102,20 @@ def test_playing_a_piece_again_hears_its_changed_file(start_daemon, tmp_path, wr
     heard = daemon.recording()[frame + RATE // 4:frame + RATE // 2, 0]
     spectrum = np.abs(np.fft.rfft(heard))
     assert spectrum[880 // 4] > 0.2 * len(heard) / 2
+
+
+def test_a_changed_soundfont_is_frozen_anew(start_daemon, tmp_path):
+    daemon = start_daemon()
+    font = Path("/usr/share/sounds/sf2/default-GM.sf2").read_bytes()
+    start = font.index(b"smpl") + 8
+    size, = struct.unpack_from("<I", font, start - 4)
+    heard = []
+    for content in font, font[:start] + bytes(size) + font[start + size:]:
+        (tmp_path / "a.sf2").write_bytes(content)
+        os.utime(tmp_path / "a.sf2", (len(heard), len(heard)))  # FluidSynth caches by the second
+        text = '(take 9 (drop 900 (mono (freeze (take 999 (soundfont "a.sf2" [{pitch 60 dur 1}]))))))'
+        heard.append(np.abs(daemon.call("eval", text=text)["value"]).max() > 1e-5)
+    assert heard == [True, False]
 
 
 def test_a_plugin_follows_a_stream(render, runnel):

@@ -93,7 +93,7 @@ Play* Replay::prepare(std::uint64_t id) {
       play->sources->sounds[sound->at("name")].push_back(sound_for(member));
   }
   for (const json* file : material.files)
-    play->sources->files.emplace(file->at("name"), MediaFile{locate(file_from(*file), media_)});
+    play->sources->files.emplace(file->at("name"), identify(locate(file_from(*file), media_)));
   play->sources->trouble = [this](std::string_view problem) { lacking_ = problem; };
   if (!material.lacking.empty())
     lacking_ =

@@ -38,7 +38,7 @@ void keep(std::uint64_t key, const float* samples, int stride, int channels, int
 }
 
 /// `block` holds what has been pulled so far.
-void render(std::uint64_t key, Source& source, Block& block) {
+void keep_samples(std::uint64_t key, Source& source, Block& block) {
   for (auto got = static_cast<int>(source.position()); got > 0; got = source.pull(block, kMaxBlock)) {
     block.to_singles(got);
     for (int c = 0; c < block.channels(); ++c) {
@@ -48,19 +48,21 @@ void render(std::uint64_t key, Source& source, Block& block) {
     runtime().progressed = true;
     spend(kMaxBlock);
   }
+  if (!failed()) runtime().host.finish_frozen(key);
+}
+
+void keep_stop(std::uint64_t key, Source& source) {
   const double stop = std::min(source.stop_position(), 0x1p60);
   const auto rough = static_cast<float>(stop);
   const std::array<float, 2> halves{rough, static_cast<float>(stop - rough)};
   keep(key_of_stop(key), halves.data(), 2, 1, 2);
-  if (failed()) return;
-  runtime().host.finish_frozen(key);
-  runtime().host.finish_frozen(key_of_stop(key));
+  if (!failed()) runtime().host.finish_frozen(key_of_stop(key));
 }
 
-Ref<Frozen> find_frozen(std::uint64_t key) {
-  const Sound* sound = runtime().host.frozen(key);
-  const Sound* stop = runtime().host.frozen(key_of_stop(key));
-  if (sound == nullptr || stop == nullptr) return nullptr;
+Ref<Frozen> find_frozen(std::uint64_t key, std::uint64_t final_key) {
+  const Sound* stop = runtime().host.frozen(key_of_stop(final_key));
+  const Sound* sound = stop != nullptr ? runtime().host.frozen(key) : nullptr;
+  if (sound == nullptr) return nullptr;
   std::array<float, 2> halves{};
   stop->read(0, 0, 2, halves.data(), true);
   return make<Frozen>(*sound, static_cast<double>(halves[0]) + halves[1]);
@@ -82,18 +84,23 @@ Value freeze(const Call& call) {
   if (!runtime().may_wait || (stream->traits & kTraced) != 0) return builtin("memo", stream);
   const Context context = Context::for_evaluation();
   const std::uint64_t key = key_for(call[0], context);
-  Ref<Frozen> frozen = find_frozen(key);
+  const std::uint64_t media = runtime().media_hash;
+  std::uint64_t final_key = key;
+  Ref<Frozen> frozen = find_frozen(key, final_key);
   if (!frozen) {
     Source source(stream, context);
     Block first(kMaxBlock);
     source.pull(first, kMaxBlock);
     if (is_data(first, source)) return to_stream(to_list(stream, context));
-    render(key, source, first);
-    frozen = find_frozen(key);
+    keep_samples(key, source, first);
+    // A file that was first named on the way is not in `key`, so that alone must never find this again.
+    if (runtime().media_hash != media) final_key = hash_pair(key, runtime().media_hash);
+    keep_stop(final_key, source);
+    frozen = find_frozen(key, final_key);
   }
   if (!frozen) return {};
-  Ref<Applied> thawed =
-      apply_to(call.operation, {static_cast<double>(key >> 11U)}, kThawed, Holds::kSound, Ends::kPerhaps);
+  Ref<Applied> thawed = apply_to(call.operation, {static_cast<double>(final_key >> 11U)}, kThawed,
+                                 Holds::kSound, Ends::kPerhaps);
   thawed->traits = frozen->sound.channels() > 1 ? kWide : 0;
   thawed->memory = std::move(frozen);
   return thawed;

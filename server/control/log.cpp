@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "shared/url_secrets.hpp"
+
 namespace runnel::control {
 namespace {
 
@@ -16,7 +18,7 @@ void write(spdlog::level::level_enum level, std::string_view message) {
     return made;
   }();
   // Messages quote clients, who must not be able to forge lines or drive the terminal.
-  std::string line(message);
+  std::string line = fit_to_show(message);
   std::ranges::replace_if(line, [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
   logger->log(level, line);
 }

@@ -9,6 +9,7 @@
 #include "server/control/log.hpp"
 #include "server/control/service.hpp"
 #include "server/net/server.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::control {
 namespace {
@@ -132,6 +133,7 @@ Network::Ports Network::start(Daemon& daemon, Service& service) {
   options.requests.tree = limits.tree;
   const char* token = std::getenv("RUNNEL_TOKEN");
   if (options.access.token.empty() && token != nullptr) options.access.token = token;
+  treat_as_secret(options.access.token);
   options.console = {console_page(), daemon.workshop.rate(),
                      [&daemon](const std::shared_ptr<net::Peer>& peer) {
                        daemon.mailbox.post([&daemon, peer] { daemon.activity.add_listener(peer); });

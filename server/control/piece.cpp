@@ -4,6 +4,7 @@
 
 #include "server/control/journal/sources.hpp"
 #include "server/dsp/denormals.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::control {
 
@@ -36,7 +37,7 @@ std::string Piece::evaluate(std::size_t take) {
 }
 
 Error Piece::explain(const engine::Notice& notice) const {
-  return Error(std::string(notice.text()), program_.place(notice.site));
+  return Error(fit_to_show(notice.text()), program_.place(notice.site));
 }
 
 void Piece::throw_fault() {

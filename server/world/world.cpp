@@ -5,6 +5,7 @@
 #include "server/world/element.hpp"
 #include "server/world/endpoint.hpp"
 #include "server/world/recording.hpp"
+#include "shared/url_secrets.hpp"
 
 namespace runnel::world {
 
@@ -66,7 +67,7 @@ void World::report(const std::string& name, const std::string& problem) {
   std::erase_if(reported_at_, [&](const auto& entry) { return now - entry.second >= 1; });
   if (problems_.size() == kMostProblems || !reported_at_.emplace(name, now).second) return;
   // A peer's words may be part of it, and must not drive a terminal.
-  std::string text = valid_text(name + ": " + problem.substr(0, kLongest));
+  std::string text = valid_text(fit_to_show(name) + ": " + fit_to_show(problem).substr(0, kLongest));
   std::ranges::replace_if(text, [](unsigned char c) { return c < ' '; }, ' ');
   problems_.push_back(std::move(text));
 }

@@ -33,5 +33,39 @@ TEST(UrlSecrets, AreNotInOtherText) {
   }
 }
 
+TEST(UrlSecrets, LeaveAMessageItsColon) {
+  EXPECT_EQ(fit_to_show("ws-in ws://a/?k=1: refused"), "ws-in ws://a/?k=...: refused");
+}
+
+class OwnToken : public testing::Test {
+ protected:
+  ~OwnToken() override { treat_as_secret(""); }
+};
+
+TEST_F(OwnToken, IsASecretAnywhereAndSoIsItsStandIn) {
+  for (const std::string token : {"open-sesame", "open sesame", "a/b&c=d+e=="}) {
+    for (const auto& [text, shown] : {
+             std::pair(token, "..."),
+             {"Bearer " + token + " or " + token, "Bearer ... or ..."},
+             {"ws://me:pass@host/rpc?n=1&token=" + token, "ws://...@host/rpc?n=...&token=..."},
+         }) {
+      treat_as_secret(token);
+      EXPECT_EQ(without_secrets(text), shown);
+      const std::uint64_t hash = hash_without_secrets(text);
+      const std::string hidden =
+          replace_secrets(text, [](std::string_view /*secret*/) { return stand_in_name(42); });
+      treat_as_secret("");  // a replay does not know it
+      EXPECT_EQ(hash_without_secrets(hidden), hash) << hidden;
+    }
+  }
+}
+
+TEST_F(OwnToken, IsNotLookedForInWordsWhenItIsShort) {
+  treat_as_secret("bd");
+  EXPECT_TRUE(has_secrets("bd"));
+  EXPECT_FALSE(has_secrets("bd sn"));
+  EXPECT_FALSE(has_secrets("hidden-track"));
+}
+
 }  // namespace
 }  // namespace runnel

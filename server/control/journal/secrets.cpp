@@ -9,6 +9,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <iomanip>
 #include <random>
 #include <sstream>
 
@@ -18,9 +19,6 @@
 
 namespace runnel::control {
 namespace {
-
-constexpr std::string_view kPrefix = "hidden-";
-constexpr std::size_t kDigits = 16;
 
 bool holds_secrets(const protocol::Node& node) {
   return node.kind == protocol::NodeKind::kString && has_secrets(node.text);
@@ -47,21 +45,23 @@ language::TreePointer SecretKeeper::hide(const language::TreePointer& tree) {
 std::string SecretKeeper::name_for(std::string_view secret) {
   if (const auto known = names_.find(secret); known != names_.end()) return known->second;
   std::random_device chance;
-  const std::string name = fmt::format("{}{:08x}{:08x}", kPrefix, chance(), chance());
+  const std::string name = stand_in_name(std::uniform_int_distribution<std::uint64_t>()(chance));
   std::error_code no_file;
   if (std::filesystem::is_regular_file(journal_path_, no_file)) store(name, secret);
   return names_[std::string(secret)] = name;
 }
 
-/// A secret has no spaces. The line break comes first, in case the last line was cut short.
+/// The line break comes first, in case the last line was cut short.
 void SecretKeeper::store(const std::string& name, std::string_view secret) const {
   constexpr mode_t kOwnerOnly = 0600;
   const std::string path = secrets_path(journal_path_);
-  const std::string line = fmt::format("\n{} {}", name, secret);
+  std::ostringstream quoted;
+  quoted << '\n' << name << ' ' << std::quoted(secret);
+  const std::string line = quoted.str();
   const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOFOLLOW, kOwnerOnly);
   if (file < 0 || fchmod(file, kOwnerOnly) != 0 ||
       write(file, line.data(), line.size()) != std::ssize(line)) {
-    log_warning(fmt::format("cannot write \"{}\": {}; --resume will leave out a piece with a URL", path,
+    log_warning(fmt::format("cannot write \"{}\": {}; --resume will leave out a piece with a secret", path,
                             std::strerror(errno)));
   }
   if (file >= 0) close(file);
@@ -74,7 +74,7 @@ KeptSecrets::KeptSecrets(const std::string& journal_path) : path_(secrets_path(j
     std::istringstream lines(decode_text(bytes.str(), path_));
     for (std::string line; std::getline(lines, line);) {
       std::istringstream words(line);
-      if (std::string name, secret; words >> name >> secret) secrets_[name] = secret;
+      if (std::string name, secret; words >> name >> std::quoted(secret)) secrets_[name] = secret;
     }
   } catch (const Error& error) {
     log_warning(with_place(error));
@@ -83,10 +83,10 @@ KeptSecrets::KeptSecrets(const std::string& journal_path) : path_(secrets_path(j
 
 language::TreePointer KeptSecrets::reveal(const language::TreePointer& tree) const {
   return rewritten(tree, [&](std::string_view name) {
-    if (!name.starts_with(kPrefix) || name.size() != kPrefix.size() + kDigits) return std::string(name);
+    if (!is_stand_in(name)) return std::string(name);
     const auto kept = secrets_.find(name);
     if (kept == secrets_.end())
-      throw Error(fmt::format("the password or query of one of its URLs is not in \"{}\"", path_));
+      throw Error(fmt::format("a token, password or query that it holds is not in \"{}\"", path_));
     return kept->second;
   });
 }

@@ -26,7 +26,8 @@ Feed::Outcome Feed::take(std::uint64_t key, Word& head, std::span<Word> body) {
   Tape* tape = current_tape;
   if (tape != nullptr && tape->replaying()) return replay_take(*tape, head, body);
   Outcome outcome = Outcome::kGap;
-  if (!taking_.test_and_set(std::memory_order_acquire)) {
+  const bool may_take = tape == nullptr || has_room_for_take(*tape, body);
+  if (may_take && !taking_.test_and_set(std::memory_order_acquire)) {
     outcome = key == key_ ? take_alone(head, body) : Outcome::kEnded;
     taking_.clear(std::memory_order_release);
   }

@@ -7,10 +7,25 @@ namespace runnel::engine {
 namespace {
 
 constexpr std::size_t kPreamble = 2;  // the turn and the size
+constexpr std::size_t kSharedBytes = std::size_t{12} << 20U;
+
+// Input that can wait gets no more than a share on each tape, and never the reserve.
+constexpr std::size_t kShareWords = (std::size_t{2} << 20U) / sizeof(Tape::Word);
+constexpr std::size_t kReserveWords = (std::size_t{8} << 20U) / sizeof(Tape::Word);
 
 std::size_t words_for(std::size_t bytes) { return (bytes + sizeof(Tape::Word) - 1) / sizeof(Tape::Word); }
 
 }  // namespace
+
+std::shared_ptr<QueuePages> Tape::make_pages(std::size_t pieces) {
+  return std::make_shared<QueuePages>(kSharedBytes + pieces * sizeof(QueuePages::Page));
+}
+
+bool Tape::welcomes(std::size_t bytes) const {
+  if (!is_live_ || replaying_ || overflowed_) return true;
+  const std::size_t words = kPreamble + words_for(bytes);
+  return live_.size() + words <= kShareWords && live_.room() >= words + kReserveWords;
+}
 
 /// A `head` that has a `body` must be whole words.
 void Tape::write(Bytes head, Bytes body) {
@@ -21,9 +36,10 @@ void Tape::write(Bytes head, Bytes body) {
   put(bytes);
   put(head);
   put(body);
+  live_.publish();
 }
 
-void Tape::put(Word word) { is_live_ ? (void)live_.push(word) : kept_.push_back(word); }
+void Tape::put(Word word) { is_live_ ? live_.push(word) : kept_.push_back(word); }
 
 void Tape::put(Bytes bytes) {
   for (std::size_t at = 0; at < bytes.size(); at += sizeof(Word)) {
@@ -52,8 +68,7 @@ void Tape::share_samples(std::span<float> samples) {
 
 std::vector<Tape::Word> Tape::drain() {
   std::vector<Word> words = std::exchange(kept_, {});
-  Word word = 0;
-  for (std::size_t left = live_.size(); left > 0 && live_.pop(word); --left) words.push_back(word);
+  live_.drain(words);
   return words;
 }
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "server/engine/stage/queue.hpp"
+#include "server/engine/paged_queue.hpp"
 
 namespace runnel::engine {
 
@@ -22,17 +22,24 @@ class Tape {
   using Word = std::uint64_t;
   using Bytes = std::span<const std::byte>;
 
+  /// Room for the tapes of so many pieces at once.
+  static std::shared_ptr<QueuePages> make_pages(std::size_t pieces);
+
   /// One to record on.
-  Tape() : live_(kLiveWords) {}
+  explicit Tape(std::shared_ptr<QueuePages> pages) : live_(std::move(pages)) {}
 
   /// One to replay.
-  explicit Tape(std::vector<Word> words) : kept_(std::move(words)), live_(0), replaying_(true) {}
+  explicit Tape(std::vector<Word> words) : kept_(std::move(words)), live_(nullptr), replaying_(true) {}
 
   bool replaying() const { return replaying_; }
 
   /// Recording: a turn that found nothing new, and one that did.
   void pass() { ++turn_; }
   void write(Bytes head, Bytes body = {});
+
+  /// Whether input that can wait, of up to this size, may be taken now. If not, it stays where it is until
+  /// the tape has been drained, which leaves room for input that cannot wait.
+  bool welcomes(std::size_t bytes) const;
 
   /// Replaying: what this turn found.
   std::optional<Bytes> read();
@@ -63,19 +70,19 @@ class Tape {
   std::vector<Word> drain();
 
   /// Whether it should be drained without delay.
-  bool filling() const { return live_.size() > kLiveWords / 16; }
+  bool filling() const { return live_.size() > kFillingWords; }
 
   /// Whether entries came faster than they were drained; all from then on are lost.
   bool overflowed() const { return overflowed_; }
 
  private:
-  static constexpr std::size_t kLiveWords = std::size_t{1} << 18U;
+  static constexpr std::size_t kFillingWords = std::size_t{1} << 14U;
 
   void put(Word word);
   void put(Bytes bytes);
 
   std::vector<Word> kept_;
-  Queue<Word> live_;
+  PagedQueue live_;
   std::size_t position_ = 0;
   Word turn_ = 0;
   bool replaying_ = false;

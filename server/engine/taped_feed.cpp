@@ -10,6 +10,7 @@ namespace {
 using Outcome = Feed::Outcome;
 using Tag = Feed::Tag;
 using Words = std::span<const Feed::Word>;
+using Start = std::array<Feed::Word, 2>;  // of an entry: the outcome and the head
 
 constexpr int kDeepest = 256;
 
@@ -36,15 +37,19 @@ bool skip_value(Words& words, int depth) {
 
 }  // namespace
 
+bool has_room_for_take(const Tape& tape, Words body) {
+  return tape.welcomes(sizeof(Start) + body.size_bytes());
+}
+
 void record_take(Tape& tape, Outcome outcome, Feed::Word head, Words body) {
   if (outcome == Outcome::kGap) return tape.pass();
   const bool has_body = outcome == Outcome::kTaken && Feed::tag_of(head) == Tag::kElement;
-  const std::array<Feed::Word, 2> start{static_cast<Feed::Word>(outcome), head};
+  const Start start{static_cast<Feed::Word>(outcome), head};
   tape.write(std::as_bytes(std::span(start)), std::as_bytes(body.first(has_body ? Feed::size_of(head) : 0)));
 }
 
 Outcome replay_take(Tape& tape, Feed::Word& head, std::span<Feed::Word> body) {
-  std::array<Feed::Word, 2> start{};
+  Start start{};
   const std::optional<Tape::Bytes> entry = tape.read();
   if (!entry || entry->size() < sizeof(start)) return Outcome::kGap;
   std::memcpy(start.data(), entry->data(), sizeof(start));

@@ -5,6 +5,9 @@
 
 namespace runnel::engine {
 
+/// Whether whatever a `Feed::take` into `body` may bring can be kept now.
+bool has_room_for_take(const Tape& tape, std::span<const Feed::Word> body);
+
 /// Keeps what came of a `Feed::take`. A gap leaves no entry.
 void record_take(Tape& tape, Feed::Outcome outcome, Feed::Word head, std::span<const Feed::Word> body);
 

@@ -1,17 +1,20 @@
 """A journal holds what came from ports, peers, files and plug-ins, and none of the secrets in URLs."""
+import base64
+import json
 import shutil
 import signal
 import socket
 import stat
 import time
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 
-from harness import PATIENCE, assert_same_bytes, read_wav, sine, strongest_frequency, wait_for, write_wav
+from harness import PATIENCE, RpcError, assert_same_bytes, read_wav, sine, strongest_frequency, wait_for, write_wav
 from peers import (example, free_port, oscsend, pitches, running, send_datagram, settle, tcp_listener, web_server,
                    websocket_server)
-from test_world_midi import TUNE, ports
+from test_world_midi import TUNE, midi_file, ports
 
 SECRET = "open-sesame-0123456789"
 
@@ -75,7 +78,7 @@ def test_a_flood_a_refusal_and_a_wait_before_the_start(start_daemon, journal, re
             (join (map (fn (p) (if p {tone_from("(tcp-in p)")} (rest 0.1))) [0 {closed} 0 {closed}]))''')
         daemon.call("play", slot="flooded", text=f"(latest 0 (map (fn (x) (/ x 999)) (tcp-in {port})))")
         with server.accept()[0] as peer:
-            peer.sendall(bytes(range(250)) * 200)  # what a tape holds, however late it is drained
+            peer.sendall(bytes(range(250)) * 1600)  # 12 MiB of tape
         wait_for(lambda: list(daemon.call("status")["slots"]) == ["waits"])
     played = daemon.recording()
     assert_same_bytes(replay(), played)
@@ -126,6 +129,18 @@ def test_midi_files_and_fonts_are_found_by_their_content(start_daemon, journal, 
         (tmp_path / name).rename(tmp_path / f"moved/{number}")
     assert 'a.mid" (' in runnel("render", "--journal", journal, "-o", "replay.wav", status=1).stderr
     assert_same_bytes(replay("--media", "moved"), played)
+
+
+def test_a_file_that_changes_between_two_plays(start_daemon, journal, replay, tmp_path):
+    daemon = start_daemon("--journal", journal)
+    for key in ("45", "51"):
+        (tmp_path / "a.mid").write_bytes(midi_file(0, f"00 90 {key} 64  60 80 {key} 00  00 ff2f00"))
+        shutil.copy(tmp_path / "a.mid", tmp_path / f"{key}.mid")
+        daemon.call("play", text='''(* 0.1 (+ 1 (noise))
+            (cycle (freeze (perform (fn (e) (note (get "pitch" e) 1)) (midi-file "a.mid")))))''')
+        daemon.run_for(0.2)
+    played = daemon.recording()
+    assert_same_bytes(replay("--media", tmp_path), played)
 
 
 def test_plugins_need_be_neither_repeatable_nor_installed(start_daemon, journal, runnel, tmp_path):
@@ -203,3 +218,42 @@ def test_a_token_stays_out_of_the_journal_and_comes_back_on_resuming(start_daemo
     third = start_daemon("--journal", journal, "--resume")
     wait_for(lambda: "resumed" in third.log())
     assert list(third.call("status")["slots"]) == ["fader"] and '"noisy" is left out' in third.log()
+
+
+@pytest.mark.parametrize("token", [SECRET, "open sesame/&x=1"])
+def test_its_own_token_is_hidden_in_any_string(start_daemon, journal, replay, token):
+    query = "?token=" + quote(token, safe="")
+    first = start_daemon("--journal", journal, "--token", token)
+    with first.connect(query) as client:
+        client.call("def", name="key", text=f'"{token}"')
+        client.call("feed", name="words", values=[f"it is {token}"])
+        client.call("play", text=f'''(sim (* 0.1 (noise) (latest 1 (map (fn (x) 1) [key "Bearer {token}"])))
+                                         (hold 9 (map (fn (x) 0) (feed "words"))))''')
+        start = client.call("clock")["frame"]
+        wait_for(lambda: client.call("clock")["frame"] > start + 9600)
+    played = first.recording()
+    tape = b"".join(base64.b64decode(json.loads(line).get("data", "")) for line in journal.open())
+    assert "sesame" not in journal.read_text() and b"it is ***" in tape and b"sesame" not in tape
+    assert_same_bytes(replay(), played)
+
+    second = start_daemon("--journal", journal, "--resume", "--token", token)
+    wait_for(lambda: "resumed" in second.log())
+    with second.connect(query) as client:
+        assert client.call("eval", text="key")["value"] == token
+
+
+def test_the_log_and_errors_show_no_secrets(start_daemon):
+    daemon = start_daemon()
+    with tcp_listener() as (_, closed):
+        pass
+    url = f"ws://127.0.0.1:{closed}/rpc?token={SECRET}"
+    shown = url.replace(SECRET, "...") + ": "
+    with daemon.connect() as client:
+        client.call("subscribe")
+        with pytest.raises(RpcError) as refusal:
+            client.call("play", text=tone_from(f'(ws-in "{url}")'))
+        client.call("play", text=f'(join (map (fn (u) (if u {tone_from("(ws-in u)")} (rest 0.1))) [0 "{url}"]))')
+        warning = client.notification("warning")["message"]
+    wait_for(lambda: "ws-in" in daemon.log())
+    for text in refusal.value.message, warning, daemon.log():
+        assert shown in text and "sesame" not in text

@@ -90,6 +90,23 @@ def test_workers_give_back_the_stack_of_a_deep_recursion(start_daemon):
     wait_for(lambda: daemon.resident_megabytes() - before < 5)  # each recursion takes 6
 
 
+@pytest.mark.parametrize("text", ["(sine 440)", '(cycle (take 9 (lv2 "MDA Overdrive" {} (sine 440))))'])
+def test_memory_follows_what_is_playing(start_daemon, journal, text):
+    daemon = start_daemon("--journal", journal, record=False)
+
+    def play_and_stop(pieces):
+        for slot in range(pieces):
+            daemon.call("play", slot=str(slot), text=text)
+            daemon.call("def", name=f"stays-{pieces}-{slot}", text=f'"{"x" * 9000}"')  # amid what will be freed
+        daemon.call("stop", fade=0)
+        wait_for(lambda: daemon.call("status")["pool"]["used"] == 0)
+
+    play_and_stop(2)
+    before = daemon.resident_megabytes()
+    play_and_stop(12)
+    wait_for(lambda: daemon.resident_megabytes() - before < 6)  # a piece's links take 10
+
+
 def test_it_can_exit_with_its_parent():
     command = f"'{RUNNELD}' --device null --port 0 --ready-fd 1 --exit-with-parent & read _"
     with subprocess.Popen(["sh", "-c", command], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:

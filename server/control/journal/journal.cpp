@@ -35,6 +35,7 @@ Shelf<Value>::Map changes(const Shelf<Value>& before, const Shelf<Value>& after)
 
 Journal::Journal(Daemon& daemon, const std::string& path, bool continued)
     : daemon_(daemon),
+      tape_pages_(engine::Tape::make_pages(daemon.options.stage.slots)),
       secrets_(path),
       file_(path, continued),
       logbook_(daemon.workshop.rate()),
@@ -126,7 +127,8 @@ void Journal::write_tape(const Play& play) {
   std::vector<engine::Tape::Word> words = play.sources->tape.drain();
   if (words.empty()) return;
   file_.add_later([id = play.id, words = std::move(words)] {
-    const std::string_view bytes(reinterpret_cast<const char*>(words.data()), std::span(words).size_bytes());
+    std::string bytes(reinterpret_cast<const char*>(words.data()), std::span(words).size_bytes());
+    blot_out_token(bytes);
     return json{{"type", "tape"}, {"id", id}, {"data", encode_base64(bytes)}};
   });
 }
@@ -176,7 +178,11 @@ void Journal::before_reports() {
 
 std::optional<std::string> Journal::after_reports() {
   for (engine::RoomEvent event; audience_.pop(event);)
-    file_.add_later([event] { return event_record(event); });
+    file_.add_later([event] {
+      json record = event_record(event);
+      blot_out_token(record["text"].get_ref<std::string&>());
+      return record;
+    });
   if (marks_.empty()) {
     for (const auto& [id, play] : daemon_.roster.plays()) {
       if (play->sources->tape.filling()) write_tape(*play);

@@ -12,6 +12,7 @@
 #include "server/control/journal/file.hpp"
 #include "server/control/journal/secrets.hpp"
 #include "server/control/library.hpp"
+#include "server/engine/paged_queue.hpp"
 #include "server/engine/room.hpp"
 #include "server/engine/stage/command.hpp"
 
@@ -30,6 +31,9 @@ class Journal {
   Journal(Daemon& daemon, const std::string& path, bool continued);
 
   void name_control(const engine::Controls::Cell* cell, const std::string& name) { controls_[cell] = name; }
+
+  /// Any thread: the memory that all tapes share.
+  const std::shared_ptr<engine::QueuePages>& tape_pages() const { return tape_pages_; }
 
   /// After each commit.
   void committed(std::span<const engine::Command> commands);
@@ -56,6 +60,7 @@ class Journal {
   nlohmann::json describe(const LoadedSound& loaded);
 
   Daemon& daemon_;
+  const std::shared_ptr<engine::QueuePages> tape_pages_;
   SecretKeeper secrets_;  // the file's thread uses it
   JournalFile file_;
   audio::Logbook logbook_;

@@ -21,7 +21,7 @@ struct Sources {
   using Sounds = std::map<std::string, std::vector<LoadedSound>, std::less<>>;
   using Files = std::map<std::string, MediaFile>;  // MIDI files and SoundFonts, by the name that it gave
 
-  Sources() = default;
+  explicit Sources(std::shared_ptr<engine::QueuePages> pages) : tape(std::move(pages)) {}
   explicit Sources(std::vector<engine::Tape::Word> recorded) : tape(std::move(recorded)) {}
 
   bool replaying() const { return tape.replaying(); }

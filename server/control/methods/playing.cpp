@@ -51,7 +51,7 @@ Task plan_play(Daemon& daemon, const Call& call) {
   task.play = play;
   task.start = [&daemon, play] { daemon.activity.follow(*play); };
   task.work = [&daemon, play, tree = call.required_tree()](const Library& library) {
-    if (daemon.journal) play->sources = std::make_shared<Sources>();
+    if (daemon.journal) play->sources = std::make_shared<Sources>(daemon.journal->tape_pages());
     play->compile(daemon.workshop, tree, library, play->seed);
     const engine::Monitor::Attending attending(play->monitor);
     play->prepare();

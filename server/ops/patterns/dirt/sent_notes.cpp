@@ -20,7 +20,8 @@ Value event_of(const SentNote& note) {
 /// The queue has one reader, which is the audio thread.
 bool take_note(SentNote& note) {
   SentNotes* notes = runtime().may_wait ? nullptr : runtime().host.sent_notes();
-  const bool taken = notes != nullptr && notes->pop(note);
+  const bool may_take = engine::current_tape == nullptr || engine::current_tape->welcomes(sizeof(note));
+  const bool taken = may_take && notes != nullptr && notes->pop(note);
   if (engine::current_tape == nullptr) return taken;
   // A journal may be damaged.
   const auto fits = [&](SentNote::Word word) {

@@ -15,7 +15,11 @@ Identity BoxedFraction::identify() const {
   return {hash, hash};
 }
 
-String::String(std::string_view characters) : text(characters), hash(hash_text(characters)) {}
+// `hash_text` goes a byte at a time, which would be most of the cost of making a string far longer than a
+// name.
+String::String(std::string_view characters)
+    : text(characters),
+      hash(characters.size() <= 4096 ? hash_text(characters) : std::hash<std::string_view>()(characters)) {}
 
 Ref<String> String::copy_of(std::string_view characters) {
   spend(static_cast<std::int64_t>(characters.size() / 32));

@@ -13,8 +13,9 @@ class TextBuilder final : public Writer {
  public:
   void put(std::string_view text) override {
     characters_.resize(characters_.size() + text.size());
-    std::ranges::copy(text, characters_.end() - text.size());
+    text.copy(characters_.end() - text.size(), text.size());  // std::ranges::copy goes a byte at a time
   }
+  void reserve(std::size_t size) { characters_.reserve(size); }
   bool full() const override { return failed(); }
 
   /// A string as it is, a fraction as 1/4, and anything else as JSON.
@@ -34,7 +35,12 @@ class TextBuilder final : public Writer {
 };
 
 Value joined(std::string_view separator, Arguments parts) {
+  // With room made once, no part is moved again, and a text that cannot fit fails before it is written.
+  std::size_t size = 0;
+  for (const Value& part : parts)
+    size += separator.size() + (part.is(Kind::kString) ? part.text().size() : 0);
   TextBuilder text;
+  text.reserve(size);
   for (const Value& part : parts) {
     if (&part != parts.data()) text.put(separator);
     text.add(part);

@@ -85,6 +85,7 @@ struct Transfer {
     set(CURLOPT_LOW_SPEED_LIMIT, 1L);
     set(CURLOPT_LOW_SPEED_TIME, kSecondsStalled);
     set(CURLOPT_TIMEOUT, kSecondsInAll);
+    set(CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(most_bytes));  // if it is announced
     set(CURLOPT_ERRORBUFFER, problem.data());
     set(CURLOPT_WRITEFUNCTION, on_data);
     set(CURLOPT_WRITEDATA, this);
@@ -92,8 +93,8 @@ struct Transfer {
     set(CURLOPT_XFERINFOFUNCTION, on_progress);
     set(CURLOPT_XFERINFODATA, this);
     const CURLcode outcome = curl().curl_easy_perform(handle.get());
-    if (body.size() > most_bytes)
-      throw Error("the answer is past the limit of " + std::to_string(most_bytes) + " bytes");
+    if (body.size() > most_bytes || outcome == CURLE_FILESIZE_EXCEEDED)
+      throw Error("the answer is past the limit of " + std::to_string(most_bytes) + " bytes (--max-fetched)");
     if (outcome != CURLE_OK)
       throw Error(problem[0] != '\0' ? problem.data() : curl().curl_easy_strerror(outcome));
     const char* location = nullptr;

@@ -34,7 +34,7 @@ std::uint64_t key_of_stop(std::uint64_t key) { return hash_pair(key, 1); }
 
 void keep(std::uint64_t key, const float* samples, int stride, int channels, int frames) {
   if (!failed() && !runtime().host.extend_frozen(key, samples, stride, channels, frames))
-    fail("this is too long to freeze; if it is endless, cut it with `slice` or `take`");
+    fail("this is too long to freeze (--max-frozen); if it is endless, cut it with `slice` or `take`");
 }
 
 /// `block` holds what has been pulled so far.

@@ -16,9 +16,10 @@ constexpr std::chrono::milliseconds kWriteInterval{50};
 
 }  // namespace
 
-Recorder::Recorder(int rate, int channels)
+Recorder::Recorder(int rate, int channels, std::chrono::milliseconds patience)
     : rate_(rate),
       channels_(channels),
+      patience_(patience),
       packets_(kQueueSeconds * rate / (Packet{}.samples.size() / channels)),
       writer_thread_(kWriteInterval, [this] {
         const std::lock_guard lock(writing_);
@@ -57,8 +58,10 @@ Recorder::Take Recorder::start(const std::filesystem::path& path, SampleFormat s
 }
 
 std::optional<Recorder::Take> Recorder::stop() {
+  give_up_at_ = Clock::now() + patience_;
   const std::lock_guard lock(writing_);
   drain();
+  give_up_at_ = Clock::time_point::max();
   std::optional<Take> finished;
   {
     const std::lock_guard telling(telling_);
@@ -102,9 +105,10 @@ void Recorder::write_up_to(std::int64_t frame) {
   while (packet.frame + packet.frames < frame && packets_.pop(packet)) {
     const std::int64_t gap = packet.frame - (take.first_frame + take.frames);
     if (!writer_ || gap < 0) continue;
-    // In parts: behind a slow disk a gap can outgrow the memory.
+    // In parts: behind a slow disk, what waits can outgrow the memory and the patience of `stop`.
+    if (std::ssize(samples) >= kFramesInAPart * channels_) write_part(samples);
     for (std::int64_t left = gap; left > 0; left -= kFramesInAPart) {
-      writer_->write(samples);
+      write_part(samples);
       samples.assign(std::min(left, kFramesInAPart) * channels_, 0.0F);
     }
     samples.insert(samples.end(), packet.samples.begin(), packet.samples.begin() + packet.frames * channels_);
@@ -121,6 +125,13 @@ void Recorder::write_up_to(std::int64_t frame) {
                                     take.lost_frames - take_->lost_frames, take.path));
   }
   take_ = take;
+}
+
+void Recorder::write_part(std::vector<float>& samples) {
+  writer_->write(samples);
+  samples.clear();
+  if (Clock::now() > give_up_at_.load())
+    throw Error(fmt::format("the disk was too far behind, so the end of \"{}\" is missing", take_->path));
 }
 
 }  // namespace runnel::audio

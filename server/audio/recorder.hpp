@@ -2,6 +2,7 @@
 
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -28,7 +29,8 @@ class Recorder {
     std::int64_t lost_frames = 0;  // written as silence, because the disk fell behind
   };
 
-  Recorder(int rate, int channels);
+  /// `patience` is how long `stop` lets the disk catch up; one that is slower than the sound never would.
+  Recorder(int rate, int channels, std::chrono::milliseconds patience = std::chrono::seconds(10));
   ~Recorder();
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
@@ -40,7 +42,7 @@ class Recorder {
 
   Take start(const std::filesystem::path& path, SampleFormat samples);
 
-  /// Nothing when it was not recording.
+  /// Nothing when it was not recording, or when a problem ends the recording first.
   std::optional<Take> stop();
 
   // These never wait for the disk.
@@ -60,9 +62,14 @@ class Recorder {
   // These need writing_.
   void drain();
   void write_up_to(std::int64_t frame);
+  void write_part(std::vector<float>& samples);
+
+  using Clock = std::chrono::steady_clock;
 
   int rate_;
   int channels_;
+  std::chrono::milliseconds patience_;
+  std::atomic<Clock::time_point> give_up_at_{Clock::time_point::max()};  // set while `stop` waits
   engine::Queue<Packet> packets_;
   std::atomic<std::int64_t> captured_{0};  // the frame after the last block
 

@@ -60,6 +60,18 @@ TEST(Recorder, RecordsFromStartToStopAndKeepsTimeOverAGap) {
   EXPECT_THAT(contents(scratch / "a.wav"), ElementsAre(1, -1, 2, -2, 0, 0, 1, -1, 2, -2));
 }
 
+TEST(Recorder, StopsSoonThoughTheDiskWouldNeverCatchUp) {
+  const Scratch scratch;
+  Recorder recorder(48000, 1, std::chrono::milliseconds(20));
+  std::array<float, 2> samples{0.5, 0.25};
+  recorder.start(scratch / "a.flac", SampleFormat::kInt16);
+  recorder.capture(std::array{samples.data()}, 0, 2);
+  recorder.capture(std::array{samples.data()}, std::int64_t{1} << 50U, 2);  // after centuries of silence
+  EXPECT_FALSE(recorder.stop());
+  EXPECT_THAT(recorder.take_problems(), ElementsAre(testing::HasSubstr("a.flac\" is missing")));
+  EXPECT_THAT(SoundFile(scratch / "a.flac", "a.flac", 0).read(0, 2), ElementsAre(0.5, 0.25));
+}
+
 TEST(FrameClock, IgnoresJitterAndFollowsDrift) {
   FrameClock clock(48000);
   const auto origin = std::chrono::steady_clock::now();

@@ -93,7 +93,7 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
 
 /// The first signal stops the daemon in good order; a second one ends it at once.
 void handle_signals() {
-  struct sigaction action{};
+  struct sigaction action {};
   action.sa_handler = [](int /*signal*/) { stopping = true; };
   action.sa_flags = SA_RESETHAND | SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
@@ -195,6 +195,7 @@ int serve_command(Arguments arguments) {
     service.turn();
   }
   daemon.output.recorder().stop();
+  for (const std::string& problem : daemon.output.recorder().take_problems()) log_warning(problem);
   return 0;
 }
 

@@ -24,7 +24,8 @@ struct Driver {
 constexpr std::array<Driver, 3> kDrivers{
     {{"jack", RTAUDIO_API_UNIX_JACK}, {"pulse", RTAUDIO_API_LINUX_PULSE}, {"alsa", RTAUDIO_API_LINUX_ALSA}}};
 
-/// The drivers' libraries print pages of complaints about every device that is not there.
+/// The drivers' libraries print pages of complaints about every device that is not there. This
+/// silences descriptor 2 for all threads; the daemon's log does not depend on it.
 class MutedErrors {
  public:
   MutedErrors() : saved_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3)) {

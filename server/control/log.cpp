@@ -1,7 +1,9 @@
 #include "server/control/log.hpp"
 
+#include <fcntl.h>
 #include <spdlog/async.h>
 #include <spdlog/sinks/stdout_sinks.h>
+#include <unistd.h>
 
 #include <algorithm>
 
@@ -10,10 +12,18 @@
 namespace runnel::control {
 namespace {
 
+/// Descriptor 2 leads nowhere while a lost device is sought, to silence the drivers, so the log has a copy of
+/// its own. The first line is written before any search begins.
+std::FILE* own_standard_error() {
+  std::FILE* copy = fdopen(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), "w");
+  return copy != nullptr ? copy : stderr;
+}
+
 void write(spdlog::level::level_enum level, std::string_view message) {
   static const auto logger = [] {
     spdlog::init_thread_pool(1024, 1);
-    auto made = spdlog::create_async_nb<spdlog::sinks::stderr_sink_mt>("runneld");
+    using Sink = spdlog::sinks::stdout_sink_base<spdlog::details::console_mutex>;
+    auto made = spdlog::create_async_nb<Sink>("runneld", own_standard_error());
     made->set_pattern("%T runneld: %v");
     return made;
   }();

@@ -68,6 +68,19 @@ def test_it_goes_on_when_jack_stops(jack, start_daemon):
     assert set(daemon.call("status")["slots"]) == {"main", "other"}
 
 
+def test_the_log_loses_nothing_while_jack_is_sought(jack, start_daemon):
+    server, quiet = jack
+    daemon = start_daemon(device="jack", env=quiet["env"])
+    server.terminate()
+    wait_for(lambda: daemon.call("status")["device"]["driver"] == "null")
+    sent, until = 0, time.monotonic() + 1.5
+    while time.monotonic() < until:
+        for _ in range(20):
+            sent += 1
+            daemon.osc(osc_message(f"/wrong{sent}"))
+        wait_for(lambda: daemon.log().count('unknown method "wrong') == sent)
+
+
 def test_it_returns_when_jack_does(jack, start_daemon, runnel, tmp_path):
     server, quiet = jack
     daemon = start_daemon("--journal", tmp_path / "journal", device="jack", env=quiet["env"])

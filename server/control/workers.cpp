@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <cstdint>
 #include <future>
 #include <optional>
 
@@ -26,19 +27,42 @@ std::optional<pthread_t> start_thread(void* (*body)(void*), void* argument) {
   return error == 0 ? std::optional(thread) : std::nullopt;
 }
 
-/// Gives back the pages that deep recursion has touched. Each worker would otherwise keep megabytes for good.
-void release_deep_stack() {
-  constexpr std::size_t kKeptBytes = std::size_t{256} << 10U;  // enough for an ordinary job
-  pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return;
-  void* deepest = nullptr;
-  std::size_t bytes = 0;
-  pthread_attr_getstack(&attributes, &deepest, &bytes);
-  pthread_attr_destroy(&attributes);
-  const auto* here = static_cast<std::byte*>(__builtin_frame_address(0));
-  const auto unused = static_cast<std::size_t>(here - static_cast<std::byte*>(deepest));
-  madvise(deepest, unused - kKeptBytes, MADV_DONTNEED);
-}
+/// The part of a worker's stack that no ordinary job reaches.
+class DeepStack {
+ public:
+  DeepStack() {
+    pthread_attr_t attributes;
+    if (pthread_getattr_np(pthread_self(), &attributes) != 0) return;
+    void* deepest = nullptr;
+    std::size_t bytes = 0;
+    pthread_attr_getstack(&attributes, &deepest, &bytes);
+    pthread_attr_destroy(&attributes);
+    const auto* here = static_cast<std::byte*>(__builtin_frame_address(0));
+    const auto unused = static_cast<std::size_t>(here - static_cast<std::byte*>(deepest));
+    words_ = static_cast<std::uintptr_t*>(deepest);
+    size_ = (unused - kKeptBytes) / sizeof(*words_);
+  }
+
+  /// Gives back the pages that deep recursion has touched. Each worker would otherwise keep megabytes for
+  /// good.
+  void release() const {
+    if (words_ != nullptr && was_entered()) madvise(words_, size_ * sizeof(*words_), MADV_DONTNEED);
+  }
+
+ private:
+  static constexpr std::size_t kKeptBytes = std::size_t{256} << 10U;
+  static constexpr std::size_t kWatchedWords = 4096;
+
+  /// Fresh and released pages hold zeros, and calls that pass through leave their return addresses.
+  __attribute__((no_sanitize("address"))) bool was_entered() const {
+    std::uintptr_t traces = 0;
+    for (std::size_t i = 1; i <= kWatchedWords; ++i) traces |= words_[size_ - i];
+    return traces != 0;
+  }
+
+  std::uintptr_t* words_ = nullptr;
+  std::size_t size_ = 0;
+};
 
 }  // namespace
 
@@ -83,6 +107,7 @@ void Workers::serve() {
   pthread_setname_np(pthread_self(), "runnel-worker");
   // Busy workers must not starve an audio thread that was refused real-time priority.
   setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + kNiceness);
+  const DeepStack deep_stack;
 
   std::unique_lock lock(mutex_);
   while (true) {
@@ -95,7 +120,7 @@ void Workers::serve() {
     lock.unlock();
     job();
     job = nullptr;
-    release_deep_stack();
+    deep_stack.release();
     lock.lock();
   }
 }

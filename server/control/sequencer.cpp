@@ -70,6 +70,7 @@ void Sequencer::cancel_all() {
     for (const BatchPointer& batch : client.batches) {
       for (const Step& step : batch->steps) {
         if (step.task.play) step.task.play->cancel();
+        if (step.task.cancel) step.task.cancel();
       }
     }
   }
@@ -168,7 +169,8 @@ void Sequencer::begin(const BatchPointer& batch, Step& step, const Earlier& earl
           if (step.state == State::kDone) return;  // it was given up
           step.state = State::kDone;
           step.failure = failure;
-          advance(batch->client);
+          // Advancing visits every step, so a batch of many is left to the end of this turn.
+          if (batch->steps.size() == 1) advance(batch->client);
         });
       });
 }

@@ -30,6 +30,9 @@ struct Task {
   /// On a worker. The library has all that this client's earlier requests store.
   std::function<void(const Library&)> work{};
 
+  /// On the control thread, as the daemon exits: `work` should stop early. A `play` is told without this.
+  std::function<void()> cancel{};
+
   /// After `work`, on any thread and perhaps several times.
   std::function<void(Library&)> store{};
 

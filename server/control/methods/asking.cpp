@@ -1,3 +1,5 @@
+#include <mutex>
+
 #include "server/audio/priority.hpp"
 #include "server/control/audience_desk.hpp"
 #include "server/control/description.hpp"
@@ -55,23 +57,53 @@ json describe_status(Daemon& daemon) {
           {"recording", take ? describe_take(*take) : json()}};
 }
 
+/// A piece is large even when its tree is small, and a batch may hold thousands, so each exists only while a
+/// worker has it.
+class Evaluation {
+ public:
+  /// A worker.
+  json run(Daemon& daemon, language::TreePointer tree, const Library& library, std::uint64_t seed,
+           std::size_t take) {
+    // Not make_shared, whose memory `piece_` would keep.
+    const std::shared_ptr<Piece> piece = std::make_unique<Piece>();
+    {
+      const std::lock_guard lock(mutex_);
+      piece_ = piece;
+      if (cancelled_) piece->cancel();
+    }
+    piece->compile(daemon.workshop, std::move(tree), library, seed);
+    json result{{"value", json::parse(piece->evaluate(take))}, {"seed", seed}};
+    for (engine::Notice notice; piece->performance->take_notice(notice);) {
+      if (notice.kind == engine::Notice::Kind::kVoiceFault) throw piece->explain(notice);
+    }
+    return result;
+  }
+
+  /// The control thread.
+  void cancel() {
+    const std::lock_guard lock(mutex_);
+    cancelled_ = true;
+    if (const auto piece = piece_.lock()) piece->cancel();
+  }
+
+ private:
+  std::mutex mutex_;
+  std::weak_ptr<Piece> piece_;
+  bool cancelled_ = false;
+};
+
 }  // namespace
 
 Task plan_eval(Daemon& daemon, const Call& call) {
-  const auto piece = std::make_shared<Play>();
-  piece->seed = call.count("seed", 0, UINT64_MAX).value_or(daemon.default_seed());
+  const std::uint64_t seed = call.count("seed", 0, UINT64_MAX).value_or(daemon.default_seed());
+  const auto evaluation = std::make_shared<Evaluation>();
   const auto result = std::make_shared<json>();
-  return {.work =
-              [=, &daemon, tree = call.required_tree(),
-               take = call.count("take", 0, 1'000'000'000).value_or(20)](const Library& library) {
-                piece->compile(daemon.workshop, tree, library, piece->seed);
-                *result = {{"value", json::parse(piece->evaluate(take))}, {"seed", piece->seed}};
-                for (engine::Notice notice; piece->performance->take_notice(notice);) {
-                  if (notice.kind == engine::Notice::Kind::kVoiceFault) throw piece->explain(notice);
-                }
-              },
-          .play = piece,
-          .answer = [result](std::int64_t /*frame*/) { return std::move(*result); }};
+  return {
+      .work = [=, &daemon, tree = call.required_tree(),
+               take = call.count("take", 0, 1'000'000'000).value_or(20)](
+                  const Library& library) { *result = evaluation->run(daemon, tree, library, seed, take); },
+      .cancel = [evaluation] { evaluation->cancel(); },
+      .answer = [result](std::int64_t /*frame*/) { return std::move(*result); }};
 }
 
 Task plan_status(Daemon& daemon, const Call& /*call*/) {

@@ -67,12 +67,28 @@ bool is_escaped(std::string_view text, std::size_t at) {
   return escaped;
 }
 
+constexpr std::size_t kStretch = 64;
+
+/// Whether each quote in the `kStretch` bytes from `at` follows a lone backslash. It has no branches, so that
+/// it compiles to vector instructions.
+bool is_surely_inside(std::string_view text, std::size_t at) {
+  if (at + kStretch > text.size()) return false;
+  const char* bytes = text.data() + at - 2;
+  unsigned char doubts = 0;
+  for (std::size_t i = 0; i < kStretch; ++i) {
+    const auto is = [&](std::size_t step, char c) -> unsigned char { return bytes[i + step] == c ? 1 : 0; };
+    doubts |= is(2, '"') & ((is(1, '\\') ^ 1U) | is(0, '\\'));
+  }
+  return doubts == 0;
+}
+
 std::size_t end_of_string(std::string_view text, std::size_t at) {
   if (text[at] != '"') return end_of_curly_string(text, at);
   // A search is quickest to the next quote, but escaped ones tend to come close together.
-  constexpr std::size_t kNearby = 64;
   for (++at; (at = text.find('"', at)) != std::string_view::npos;) {
-    for (const std::size_t end = std::min(at + kNearby, text.size()); at < end; ++at) {
+    if (!is_escaped(text, at)) return at + 1;
+    while (is_surely_inside(text, at)) at += kStretch;
+    for (const std::size_t end = std::min(at + kStretch, text.size()); at < end; ++at) {
       if (text[at] == '"' && !is_escaped(text, at)) return at + 1;
     }
   }

@@ -34,9 +34,20 @@ std::string convert(std::string_view bytes, const char* encoding, const std::str
 }
 
 bool is_utf8(std::string_view text) {
-  for (std::size_t at = 0, size = 0; at < text.size(); at += size) {
-    size = is_plain_stride(text, at) ? kStride : first_character(text.substr(at)).size;
-    if (size == 0) return false;
+  constexpr std::size_t kStretch = 64;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t end = std::min(at + kStretch, text.size());
+    if (end - at == kStretch) {
+      unsigned char bits = 0;
+      for (std::size_t i = 0; i < kStretch; ++i) bits |= static_cast<unsigned char>(text[at + i]);
+      if (bits < 0x80) at = end;
+    }
+    while (at < end) {
+      const bool is_ascii = static_cast<unsigned char>(text[at]) < 0x80;
+      const std::size_t size = is_ascii ? 1 : first_character(text.substr(at)).size;
+      if (size == 0) return false;
+      at += size;
+    }
   }
   return true;
 }

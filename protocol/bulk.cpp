@@ -1,7 +1,10 @@
 #include "protocol/bulk.hpp"
 
+#include <charconv>
+
+#include "protocol/batch_tally.hpp"
+#include "protocol/json_string.hpp"
 #include "protocol/tree_size.hpp"
-#include "shared/ascii.hpp"
 
 namespace runnel::protocol {
 namespace {
@@ -9,51 +12,12 @@ namespace {
 using Kind = Skimmer::Kind;
 using Token = Skimmer::Token;
 
-/// The length of the `\uXXXX` escapes that `text` starts with.
-std::size_t unicode_escapes(std::string_view text) {
-  constexpr std::size_t kEscapeBytes = 6;
-  std::size_t size = 0;
-  while (size + kEscapeBytes <= text.size() && text.substr(size, 2) == "\\u") size += kEscapeBytes;
-  return size;
-}
-
-/// What the escapes at the start of `written` stand for, and their length; 0 if they are broken.
-std::pair<std::string, std::size_t> unescape_start(std::string_view written) {
-  constexpr std::string_view kLetters = "\"n\\/trbf";
-  constexpr std::string_view kMeanings = "\"\n\\/\t\r\b\f";
-  if (const std::size_t letter = kLetters.find(written.size() > 1 ? written[1] : 'u');
-      letter != kLetters.npos) {
-    return {std::string(1, kMeanings[letter]), 2};
-  }
-  const std::string escapes(written.substr(0, unicode_escapes(written)));
-  const auto read = nlohmann::json::parse('"' + escapes + '"', nullptr, false);
-  if (!read.is_string()) return {};
-  return {read.get<std::string>(), escapes.size()};
-}
-
-/// What stands between the quotes of a string. Nothing if it is broken, which the parser will explain.
-std::optional<std::string> unescape(std::string_view written) {
-  std::string text(written.size(), '\0');
-  char* out = text.data();
-  for (std::size_t at = 0; at < written.size();) {
-    for (; is_plain_stride(written, at); at += kStride) out = std::copy_n(&written[at], kStride, out);
-    for (const std::size_t end = std::min(at + 4 * kStride, written.size()); at < end;) {
-      if (static_cast<unsigned char>(written[at]) < ' ') return std::nullopt;
-      if (written[at] != '\\') {
-        *out++ = written[at++];
-      } else if (at + 1 < written.size() && written[at + 1] == '"') {
-        *out++ = '"';
-        at += 2;
-      } else {
-        const auto [meant, size] = unescape_start(written.substr(at));
-        if (size == 0) return std::nullopt;
-        out = std::ranges::copy(meant, out).out;
-        at += size;
-      }
-    }
-  }
-  text.resize(out - text.data());
-  return text;
+/// Empty for what is no string.
+std::string string_in(const Token& token) {
+  if (token.kind != Kind::kString) return {};
+  const std::string_view written = token.unquoted();
+  if (std::ranges::find(written, '\\') == written.end()) return std::string(written);
+  return unescape(written).value_or("");
 }
 
 /// Whether an element is too large, however it is written: each value takes a word, and an escape of six
@@ -75,16 +39,15 @@ bool is_too_large(Skimmer& skimmer, Token token) {
 class BulkTaker {
  public:
   BulkTaker(std::string_view message, const RequestLimits& limits)
-      : skimmer_(message, Skimmer::Spelling::kJson), limits_(limits) {}
+      : skimmer_(message, Skimmer::Spelling::kJson), limits_(limits.tree), tally_(limits) {}
 
   Bulk take() {
     Token first = skimmer_.next();
-    if (first.is("[")) {
-      for (; skimmer_.next_inside(first); ++request_) {
-        check_batch_size(request_ + 1, limits_);
-        request(first);
-      }
-    } else {
+    in_batch_ = first.is("[");
+    if (in_batch_) {
+      for (; skimmer_.next_inside(first); ++request_) tally_.end_request(request(first));
+      tally_.check_size(request_);
+    } else if (skimmer_.text().size() >= kWorthSkimming) {
       request(first);
     }
     if (!bulk_.parameters.empty()) bulk_.rest += skimmer_.text().substr(copied_);
@@ -92,23 +55,51 @@ class BulkTaker {
   }
 
  private:
-  void request(const Token& first) {
-    if (!first.is("{")) return skimmer_.pass(first);
+  /// Returns its method.
+  std::string request(const Token& first) {
+    std::string method;
+    if (!first.is("{")) {
+      skimmer_.pass(first);
+      return method;
+    }
     for (Token key, value; skimmer_.next_inside(key) && skimmer_.next_inside(value);) {
-      if (key.is(R"("params")") && value.is("{")) {
-        for (Token name; skimmer_.next_inside(name) && skimmer_.next_inside(value);) parameter(name, value);
+      const std::string member = string_in(key);
+      if (member == "method") method = string_in(value);
+      if (member == "params" && value.is("{")) {
+        parameters();
       } else {
         skimmer_.pass(value);
       }
     }
+    return method;
   }
 
-  void parameter(const Token& name, const Token& first) {
-    Bulk::Parameter taken{request_, std::string(name.unquoted())};
+  void parameters() {
+    Token text;
+    Token source;
+    std::size_t long_text = SIZE_MAX;
+    for (Token key, value; skimmer_.next_inside(key) && skimmer_.next_inside(value);) {
+      const std::string name = string_in(key);
+      const std::size_t taken_before = bulk_.parameters.size();
+      parameter(name, value);
+      if (name == "text") {
+        text = value;
+        long_text = bulk_.parameters.size() > taken_before ? taken_before : SIZE_MAX;
+      } else if (name == "source") {
+        source = value;  // it may tell the spelling, and come after the text
+      } else if (double number = 0;
+                 std::from_chars(value.text.begin(), value.text.end(), number).ec == std::errc()) {
+        tally_.add_number(name, number);
+      }
+    }
+    if (in_batch_ && text.kind == Kind::kString) count_piece(text, long_text, string_in(source));
+  }
+
+  void parameter(const std::string& name, const Token& first) {
+    Bulk::Parameter taken{request_, name};
     if (first.kind == Kind::kString) {
       const bool is_closed = skimmer_.offset() < skimmer_.text().size();
-      if (first.text.size() < kWorthSkimming || !is_closed || taken.name.find('\\') != std::string::npos)
-        return;
+      if (first.text.size() < kWorthSkimming || !is_closed) return;
       std::optional<std::string> text = unescape(first.unquoted());
       if (!text) return;
       taken.text = *std::move(text);
@@ -121,8 +112,30 @@ class BulkTaker {
     bulk_.parameters.push_back(std::move(taken));
   }
 
+  /// `long_text` is where `parameter` has put it among the bulk, if it has.
+  void count_piece(const Token& text, std::size_t long_text, const std::string& source) {
+    const bool is_long = long_text < bulk_.parameters.size();
+    const std::string short_text = is_long ? "" : string_in(text);
+    const std::string& piece = is_long ? bulk_.parameters[long_text].text : short_text;
+    if (auto refusal = count_tree([&] { return measure_piece(piece, source, limits_); }))
+      bulk_.parameters.push_back({request_, "text", "", std::move(refusal)});
+  }
+
+  /// A tree that is refused alone is never built, so it does not count against its batch.
+  std::optional<Error> count_tree(const auto& measure_nodes) {
+    std::size_t nodes = 0;
+    try {
+      nodes = measure_nodes();
+    } catch (const Error& error) {
+      return error;
+    }
+    if (in_batch_) tally_.add_tree(nodes);
+    return std::nullopt;
+  }
+
   std::optional<Error> measure(std::string_view name, const Token& first) {
-    if (name == "expr") return measure_expression(skimmer_, first, limits_.tree);
+    if (name == "expr" && !first.is("null"))
+      return count_tree([&] { return measure_expression(skimmer_, first, limits_); });
     if (name == "values" && first.is("[")) return measure_elements();
     skimmer_.pass(first);
     return std::nullopt;
@@ -140,7 +153,9 @@ class BulkTaker {
   }
 
   Skimmer skimmer_;
-  RequestLimits limits_;
+  TreeLimits limits_;
+  BatchTally tally_;
+  bool in_batch_ = false;
   Bulk bulk_;
   std::size_t request_ = 0;
   std::size_t copied_ = 0;  // how much of the message `rest` stands for
@@ -149,7 +164,7 @@ class BulkTaker {
 }  // namespace
 
 Bulk take_bulk(std::string_view message, const RequestLimits& limits) {
-  return message.size() < kWorthSkimming ? Bulk() : BulkTaker(message, limits).take();
+  return BulkTaker(message, limits).take();
 }
 
 }  // namespace runnel::protocol

@@ -23,10 +23,10 @@ struct Bulk {
   };
 
   std::vector<Parameter> parameters;  // in order
-  std::string rest;                   // if there are any: the message with null for each
+  std::string rest;                   // if there are any: the message with null for each that is long
 };
 
-/// Throws RequestError if the message is a batch of too many requests.
+/// Throws RequestError if the message is a batch that is past a limit as a whole.
 Bulk take_bulk(std::string_view message, const RequestLimits& limits);
 
 }  // namespace runnel::protocol

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include "shared/ascii.hpp"
 #include "shared/encoding.hpp"
@@ -20,25 +19,38 @@ constexpr std::array<char, 256> kMeanings = [] {
   return meanings;
 }();
 
-std::optional<char32_t> take_unit(std::string_view written, std::size_t& at) {
-  if (at + kUnitBytes > written.size() || written[at] != '\\' || written[at + 1] != 'u') return std::nullopt;
-  const char* digits = written.data() + at + 2;
+constexpr char32_t kBroken = 0x110000;  // beyond Unicode
+
+constexpr std::array<signed char, 256> kDigitValues = [] {
+  std::array<signed char, 256> values{};
+  values.fill(-1);
+  for (signed char value = 0; value < 16; ++value)
+    values["0123456789abcdef"[value]] = values["0123456789ABCDEF"[value]] = value;
+  return values;
+}();
+
+inline char32_t take_unit(std::string_view written, std::size_t& at) {
+  if (at + kUnitBytes > written.size() || written[at] != '\\' || written[at + 1] != 'u') return kBroken;
+  char32_t unit = 0;
+  for (std::size_t i = 2; i < kUnitBytes; ++i) {
+    const signed char value = kDigitValues[static_cast<unsigned char>(written[at + i])];
+    if (value < 0) return kBroken;
+    unit = unit * 16 + static_cast<unsigned char>(value);
+  }
   at += kUnitBytes;
-  std::uint16_t unit = 0;
-  if (std::from_chars(digits, digits + 4, unit, 16).ptr != digits + 4) return std::nullopt;
   return unit;
 }
 
 /// One unit of UTF-16, or a pair of surrogates.
-std::optional<char32_t> take_character(std::string_view written, std::size_t& at) {
+char32_t take_character(std::string_view written, std::size_t& at) {
   constexpr char32_t kHigh = 0xD800;
   constexpr char32_t kLow = 0xDC00;
   constexpr char32_t kEach = 0x400;
-  const std::optional<char32_t> first = take_unit(written, at);
-  if (!first || *first - kHigh >= 2 * kEach) return first;
-  const std::optional<char32_t> second = take_unit(written, at);
-  if (*first >= kLow || !second || *second - kLow >= kEach) return std::nullopt;
-  return 0x10000 + (*first - kHigh) * kEach + (*second - kLow);
+  const char32_t first = take_unit(written, at);
+  if (first - kHigh >= 2 * kEach) return first;
+  const char32_t second = take_unit(written, at);
+  if (first >= kLow || second - kLow >= kEach) return kBroken;
+  return 0x10000 + (first - kHigh) * kEach + (second - kLow);
 }
 
 }  // namespace
@@ -60,10 +72,10 @@ std::optional<std::string> unescape(std::string_view written) {
         at += 2;
         continue;
       }
-      const std::optional<char32_t> code = take_character(written, at);
-      if (!code) return std::nullopt;
+      const char32_t code = take_character(written, at);
+      if (code == kBroken) return std::nullopt;
       std::string bytes;
-      append_character(bytes, *code);
+      append_character(bytes, code);
       for (const char byte : bytes) *out++ = byte;
     }
   }

@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "protocol/osc_packet.hpp"
+#include "protocol/batch_tally.hpp"
+#include "protocol/tree_size.hpp"
 
 namespace runnel::protocol {
 namespace {
@@ -78,27 +79,60 @@ json name_arguments(const Method& method, std::vector<OscArgument>& arguments) {
   return params;
 }
 
+/// Does a step of reading a request, unless an earlier one has failed.
+void attempt(Request& request, const auto& step) {
+  try {
+    if (!request.failure) step();
+  } catch (const Error&) {
+    request.failure = std::current_exception();
+  }
+}
+
+Request unchecked_request(OscMessage& message) {
+  Request request;
+  request.method = message.address.substr(1);
+  request.time = message.time;
+  attempt(request, [&] {
+    if (!message.problem.empty()) throw RequestError(Code::kInvalidParams, message.problem);
+    request.params = name_arguments(require_method(request.method), message.arguments);
+  });
+  return request;
+}
+
+void add_to(BatchTally& tally, Request& request, const TreeLimits& limits) {
+  std::size_t nodes = 0;
+  for (const auto& [name, value] : request.params.get_ref<const json::object_t&>()) {
+    if (value.is_number()) tally.add_number(name, value.get<double>());
+    if (name == "expr" && !value.is_null()) nodes = 1;
+    if (name != "text") continue;
+    const auto& piece = value.get_ref<const std::string&>();
+    attempt(request, [&] { nodes = measure_piece(piece, "", limits); });
+  }
+  tally.add_tree(nodes);
+  tally.end_request(request.method);
+}
+
 }  // namespace
 
 std::vector<Request> read_osc(std::string_view packet, const RequestLimits& limits) {
   std::vector<OscMessage> messages = read_osc_packet(packet, limits.batch);
-  check_batch_size(messages.size(), limits);
+  BatchTally tally(limits);
+  tally.check_size(messages.size());
   std::vector<Request> requests;
   for (OscMessage& message : messages) {
     // Answering an answer would start an endless exchange with whatever echoes.
     if (message.address == "/done" || message.address == "/error") continue;
-    Request& request = requests.emplace_back();
-    request.method = message.address.substr(1);
-    request.time = message.time;
-    try {
-      if (!message.problem.empty()) throw RequestError(Code::kInvalidParams, message.problem);
-      request.params = name_arguments(require_method(request.method), message.arguments);
-      check_request(request, limits.tree);
-    } catch (const Error&) {
-      request.failure = std::current_exception();
-    }
+    requests.push_back(unchecked_request(message));
+    if (messages.size() > 1) add_to(tally, requests.back(), limits.tree);
   }
+  for (Request& request : requests) attempt(request, [&] { check_request(request, limits.tree); });
   return requests;
+}
+
+Request read_osc_request(OscMessage message, const TreeLimits& limits) {
+  Request request = unchecked_request(message);
+  attempt(request, [&] { check_request(request, limits); });
+  return request;
 }
 
 std::string write_osc_reply(const std::string& method, const Outcome& outcome, std::size_t largest) {

@@ -47,16 +47,26 @@ bool looks_like_json(std::string_view text, const TreeLimits& limits) {
          (token.kind == Kind::kWord && token.text.find_first_of(",:/") == 0);
 }
 
+Skimmer::Spelling spelling_of(std::string_view text, const std::string& source, const TreeLimits& limits) {
+  const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;")
+                                                 : looks_like_json(text, limits);
+  return is_json ? Skimmer::Spelling::kJson : Skimmer::Spelling::kText;
+}
+
 }  // namespace
+
+std::size_t measure_piece(std::string_view bytes, const std::string& source, const TreeLimits& limits) {
+  std::string storage;
+  const std::string_view text = decoded_view(bytes, source, storage);
+  return check_piece_size(text, spelling_of(text, source, limits), source, limits);
+}
 
 Tree read_piece(std::string_view bytes, std::string source, const TreeLimits& limits) {
   std::string storage;
   const std::string_view text = decoded_view(bytes, source, storage);
-  const bool is_json = source.ends_with(".json") ? text.find_first_of("[{/") < text.find_first_of("(;")
-                                                 : looks_like_json(text, limits);
-  if (text.size() >= kWorthSkimming)
-    check_piece_size(text, is_json ? Skimmer::Spelling::kJson : Skimmer::Spelling::kText, source, limits);
-  if (!is_json) return read_text(text, std::move(source), limits);
+  const Skimmer::Spelling spelling = spelling_of(text, source, limits);
+  if (text.size() >= kWorthSkimming) check_piece_size(text, spelling, source, limits);
+  if (spelling == Skimmer::Spelling::kText) return read_text(text, std::move(source), limits);
   const nlohmann::json value =
       parse_json_with_trees(with_plain_spaces(text), source, limits, TreesAre::kTheWhole);
   return read_json(value, std::move(source), limits);

@@ -123,12 +123,6 @@ void check_request(Request& request, const TreeLimits& limits) {
   }
 }
 
-void check_batch_size(std::size_t size, const RequestLimits& limits) {
-  if (size <= limits.batch) return;
-  throw RequestError(Code::kInvalidRequest, "past the limit of " + std::to_string(limits.batch) +
-                                                " requests in a batch or bundle (--max-batch)");
-}
-
 Failure explain(const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);

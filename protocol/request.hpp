@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exception>
+#include <functional>
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -34,7 +35,11 @@ class RequestError : public Error {
 
 struct RequestLimits {
   TreeLimits tree;
-  std::size_t batch = 65536;  // requests in a batch or bundle
+  std::size_t batch = 65536;        // requests in a batch or bundle
+  std::size_t commands = SIZE_MAX;  // for the audio thread, among those
+
+  /// Throws RequestError if so many more requests cannot be taken on just now.
+  std::function<void(std::size_t requests)> check_room{};
 };
 
 /// One request, whichever way it came, checked against the table of methods.
@@ -57,9 +62,6 @@ const Method& require_method(std::string_view name);
 
 /// Checks the parameters, and reads the expression among them into `tree`. Throws Error.
 void check_request(Request& request, const TreeLimits& limits);
-
-/// Throws RequestError if a batch or bundle of `size` requests is too large.
-void check_batch_size(std::size_t size, const RequestLimits& limits);
 
 struct Failure {
   Code code;

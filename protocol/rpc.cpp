@@ -121,7 +121,6 @@ RpcMessage read_rpc(std::string_view bytes, const RequestLimits& limits) {
     return message;
   }
   if (value.empty()) reject("a batch needs at least one request");
-  check_batch_size(value.size(), limits);
   for (json& object : value) add_request(message, object, bulk, limits.tree);
   return message;
 }

@@ -20,7 +20,8 @@ struct RpcMessage {
   RpcEnvelope envelope;
 };
 
-/// Reads a request or a batch. Throws Error if it is neither; a faulty request comes with its `failure`.
+/// Reads a request or a batch. Throws Error if it is neither, or a batch that is past a limit as a whole; a
+/// faulty request comes with its `failure`.
 RpcMessage read_rpc(std::string_view bytes, const RequestLimits& limits);
 
 /// Empty when there were only notifications.

@@ -14,6 +14,8 @@ class NodeCounter {
   NodeCounter(Skimmer& skimmer, const std::string& source, const TreeLimits& limits)
       : skimmer_(skimmer), source_(source), limits_(limits) {}
 
+  std::size_t nodes() const { return nodes_; }
+
   void piece() {
     if (skimmer_.is_json()) return expression(skimmer_.next(), 1);
     nodes_ = 1;  // the `do` around its forms
@@ -137,22 +139,25 @@ class NodeCounter {
 
 }  // namespace
 
-std::optional<Error> measure_expression(Skimmer& skimmer, const Token& first, const TreeLimits& limits) {
+std::size_t measure_expression(Skimmer& skimmer, const Token& first, const TreeLimits& limits) {
   const std::string no_source;
   const std::ptrdiff_t outside = skimmer.depth() - (first.kind == Kind::kOpen ? 1 : 0);
+  NodeCounter counter(skimmer, no_source, limits);
   try {
-    NodeCounter(skimmer, no_source, limits).expression(first, 1);
-    return std::nullopt;
-  } catch (const Error& error) {
+    counter.expression(first, 1);
+  } catch (const Error&) {
     skimmer.return_to(outside);
-    return error;
+    throw;
   }
+  return counter.nodes();
 }
 
-void check_piece_size(std::string_view text, Skimmer::Spelling spelling, const std::string& source,
-                      const TreeLimits& limits) {
+std::size_t check_piece_size(std::string_view text, Skimmer::Spelling spelling, const std::string& source,
+                             const TreeLimits& limits) {
   Skimmer skimmer(text, spelling);
-  NodeCounter(skimmer, source, limits).piece();
+  NodeCounter counter(skimmer, source, limits);
+  counter.piece();
+  return counter.nodes();
 }
 
 }  // namespace runnel::protocol

@@ -36,9 +36,9 @@ class ClientClocks {
     return clock;
   }
 
-  /// Whether to complain now of a client's time tags: once for each. Holding the caller would keep its
-  /// connection open, and without that a sender on UDP has a new id for each packet. So warnings are also
-  /// kept apart in time.
+  /// Whether to complain now of a client's time tags: once for each. A sender on UDP that has never called
+  /// `clock` is not held, and so may have a new id for each packet. Warnings are therefore also kept apart
+  /// in time.
   bool may_warn(ClientClock& clock, double now) {
     if (clock.warned || now - last_warning_ <= kSecondsBetweenWarnings) return false;
     clock.warned = true;

@@ -46,12 +46,13 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
 
   void receive(std::string_view packet, std::shared_ptr<net::Peer> peer, std::size_t largest_reply) override {
     try {
-      bool asks_the_time = false;
-      for (const OscMessage& message : protocol::read_osc_packet(packet)) {
-        asks_the_time = asks_the_time || message.address == "/clock";
-        if (message.address != "/clock") take(message, *peer);
+      for (OscMessage& message : protocol::read_osc_packet(packet)) {
+        if (message.address == "/clock") {
+          compare_clocks(protocol::read_osc_request(std::move(message), {}), peer, largest_reply);
+        } else {
+          take(message, *peer);
+        }
       }
-      if (asks_the_time) compare_clocks(packet, peer, largest_reply);
     } catch (const Error& error) {
       complain(error.what());
     }
@@ -72,17 +73,14 @@ class DirtSink final : public net::PacketSink, public std::enable_shared_from_th
   }
 
  private:
-  void compare_clocks(std::string_view packet, const std::shared_ptr<net::Peer>& peer,
+  void compare_clocks(const protocol::Request& request, const std::shared_ptr<net::Peer>& peer,
                       std::size_t largest_reply) {
-    for (const protocol::Request& request : protocol::read_osc(packet, {})) {
-      if (request.method != "clock") continue;
-      Call call = own_call(request.method, request.params);
-      call.failure = request.failure;
-      call.caller = sender_;
-      service_.submit({call}, [=](const auto& results, const auto& failures) {
-        peer->send(protocol::write_osc_reply("clock", {results[0], failures[0]}, largest_reply));
-      });
-    }
+    Call call = own_call(request.method, request.params);
+    call.failure = request.failure;
+    call.caller = sender_;
+    service_.submit({call}, [=](const auto& results, const auto& failures) {
+      peer->send(protocol::write_osc_reply("clock", {results[0], failures[0]}, largest_reply));
+    });
   }
 
   void take(const OscMessage& message, net::Peer& peer) {

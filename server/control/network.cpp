@@ -131,6 +131,8 @@ Network::Ports Network::start(Daemon& daemon, Service& service) {
   net::ServerOptions& options = state_->options;
   options.limits.message_bytes = limits.source_bytes;
   options.requests.tree = limits.tree;
+  options.requests.commands = daemon.options.stage.commands;
+  options.requests.check_room = [&service](std::size_t requests) { service.check_room(requests); };
   const char* token = std::getenv("RUNNEL_TOKEN");
   if (options.access.token.empty() && token != nullptr) options.access.token = token;
   treat_as_secret(options.access.token);

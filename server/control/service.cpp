@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "protocol/request.hpp"
 #include "server/control/methods/methods.hpp"
 #include "server/control/reports.hpp"
 
@@ -44,6 +45,11 @@ void answer(std::vector<Step>& steps, const Service::Reply& reply) {
   reply(std::move(results), std::move(failures));
 }
 
+protocol::RequestError too_many_pending(const Daemon& daemon) {
+  return {protocol::Code::kRefused,
+          fmt::format("past the limit of {} unanswered requests (--max-pending)", daemon.options.pending)};
+}
+
 }  // namespace
 
 Service::~Service() {
@@ -55,14 +61,16 @@ void Service::submit(std::vector<Call> calls, Reply reply) {
   const std::size_t count = calls.size();
   if (pending_.fetch_add(count) + count > daemon_.options.pending) {
     pending_ -= count;
-    const Error busy(
-        fmt::format("past the limit of {} unanswered requests (--max-pending)", daemon_.options.pending));
-    reply(std::vector<json>(count), std::vector(count, std::make_exception_ptr(busy)));
+    reply(std::vector<json>(count), std::vector(count, std::make_exception_ptr(too_many_pending(daemon_))));
     return;
   }
   daemon_.mailbox.post([this, calls = std::move(calls), reply = std::move(reply)]() mutable {
     start(calls, std::move(reply));
   });
+}
+
+void Service::check_room(std::size_t calls) const {
+  if (pending_ + calls > daemon_.options.pending) throw too_many_pending(daemon_);
 }
 
 void Service::start(const std::vector<Call>& calls, Reply reply) {

@@ -28,6 +28,9 @@ class Service {
   /// Any thread. A batch of at least one call, all from one caller; `reply` is called once.
   void submit(std::vector<Call> calls, Reply reply);
 
+  /// Any thread. Throws RequestError if `submit` would now refuse so many calls, which saves reading them.
+  void check_room(std::size_t calls) const;
+
   /// The control thread calls this again and again; it waits a few milliseconds at most.
   void turn();
 

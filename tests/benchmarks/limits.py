@@ -16,7 +16,6 @@ from harness import Connection, Daemon, sine  # noqa: E402
 from phones import LISTEN  # noqa: E402
 
 CAP_MIB = 512
-POOL_MIB = 64
 ROUNDS = 3
 TARGET_MS = 100
 
@@ -40,7 +39,8 @@ def measure(daemon: Daemon, other: Connection, excess: Excess) -> tuple[float, f
     with ThreadPoolExecutor(1) as beside:
         try:
             refusal = seconds_to_refuse(daemon, excess,
-                                        lambda: answers.append(beside.submit(longest_wait, other, refused)))
+                                        lambda: answers.append(beside.submit(longest_wait, other, refused)),
+                                        refused.set)
         finally:
             refused.set()
     peak = re.findall(r"VmHWM:\s*(\d+)", (process / "status").read_text())[0]
@@ -53,7 +53,7 @@ def main() -> None:
     resource.setrlimit(resource.RLIMIT_NOFILE, (descriptors, descriptors))
     limits = Limits(members=1000)
     with tempfile.TemporaryDirectory() as folder:
-        daemon = Daemon(Path(folder), *LISTEN, *limits.flags(), "--pool", POOL_MIB)
+        daemon = Daemon(Path(folder), *LISTEN, *limits.flags())
         resource.prlimit(daemon.process.pid, resource.RLIMIT_DATA, (CAP_MIB << 20, CAP_MIB << 20))
         print(f"under a cap of {CAP_MIB} MiB, from {daemon.resident_megabytes():.0f} MiB; the median of {ROUNDS}")
         print(f"{'limit':20}{'how far past':48}{'by':10}{'MB':>7}"

@@ -1,12 +1,15 @@
 """Input past each limit, on each transport that can carry it. A test checks the refusals; a benchmark times them."""
+import base64
 import json
+import random
 import socket
 import struct
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, fields
 
-from harness import PATIENCE, osc_bundle, osc_message, request, result_of
+from harness import PATIENCE, RATE, RpcError, osc_bundle, osc_message, request, result_of
+from peers import tcp_listener, web_server
 from wires import RawWebSocket, frame, prefixed, slip
 
 LARGEST_DATAGRAM = 65507
@@ -27,6 +30,11 @@ class Limits:
     members: int = 10000
     member_message: int = 4096
     member_rate: int = 100
+    pending: int = 65536
+    heap: int = 128
+    fetched: int = 128
+    frozen: int = 256
+    stored: int = 512
 
     def flags(self):
         return [word for each in fields(self)
@@ -42,6 +50,8 @@ class Excess:
     words: str  # that the refusal must have
     crowd: int = 0  # connections that are open beforehand
     before: tuple = ()  # messages that fill what the limit is on
+    held: bool = False  # whether another request is unanswered meanwhile
+    page: bytes = b""  # served meanwhile, on the port that stands for PORT in the message
 
 
 def rpc(method, **params):
@@ -90,6 +100,10 @@ def past_the_size_of_a_tree(limits):
     for case, depth in ("just", limits.nesting + 1), ("far", room // 8):
         yield from pieces("nesting", case, "(-" * depth + " 1" + ")" * depth, '["-",' * depth + "1" + "]" * depth,
                           f"{limits.nesting} (--max-nesting)")
+    for case, escape in ("new lines", "\n"), ("accents", "\u00e9"):
+        comment = escape * ((room - 2 * limits.nodes) // len(json.dumps(escape)[1:-1]))
+        yield from on(RPC, "nodes", f"just, after escaped {case}",
+                      rpc("play", text=f";{comment}\n(+" + " 1" * limits.nodes + ")"), "--max-nodes")
     yield from on(RPC, "nesting", "far, around the request", b"[" * room, "--max-nesting")
     yield Excess("member's nesting", "far", "audience", b"[" * limits.member_message, "deeper than 8")
 
@@ -99,6 +113,16 @@ def past_the_size_of_a_batch(limits):
     for case, count in ("just", limits.batch + 1), ("far", room // len(rpc("status") + b",")):
         yield from on(RPC, "batch", case, batch([rpc("status")] * count), "--max-batch")
         yield from on(OSC, "batch", case, osc_bundle(0, *[status] * count), "--max-batch")
+    for case, trees in ("just", 2), ("far", min(limits.commands, room // (limits.nodes + 200))):
+        ones = [1] * (limits.nodes // 2)
+        text, words = "(+" + " 1" * len(ones) + ")", "nodes in a batch or bundle (--max-nodes)"
+        yield from on(RPC, "batch's nodes", f"{case}, as trees", batch([rpc("play", expr=["+", *ones])] * trees), words)
+        yield from on(RPC, "batch's nodes", f"{case}, as text", batch([rpc("play", text=text)] * trees), words)
+        yield from on(OSC, "batch's nodes", case, osc_bundle(0, *[osc_message("/play", text)] * trees), words)
+    small = rpc("eval", text="(+" + " 1" * (limits.nodes // (limits.batch - 1)) + ")")
+    yield from on(RPC, "batch's nodes", "just, in small trees", batch([small] * limits.batch), "--max-nodes")
+    yield from on(RPC, "pending", "just", batch([rpc("status")] * limits.pending), "--max-pending", held=True)
+    yield from on(OSC, "pending", "just", osc_bundle(0, *[status] * limits.pending), "--max-pending", held=True)
     for case, depth in ("just", 33), ("far", min(room, LARGEST_DATAGRAM) // 21):
         packet = status
         for _ in range(depth):
@@ -127,12 +151,35 @@ def past_what_the_engine_holds(limits):
     for case, count in ("just", 65537), ("far", 10**9):
         yield Excess("voices", case, "WebSocket", rpc("play", text=f"(simrep {count} (fn (i) (sine i)))"), "65536")
     doubling = rpc("play", text='(def (f s) (f (str s s))) (f "a")')
-    yield Excess("memory", "far", "WebSocket", doubling, "out of memory")
+    yield Excess("memory", "far, by a string", "WebSocket", doubling, "out of memory")
+    growing = rpc("eval", text="(first (reverse (take 1e9 (count))))")
+    yield Excess("memory", "far, by a stream", "WebSocket", growing, "out of memory")
+    yield Excess("channels", "just", "WebSocket", rpc("play", text="(channels" + " (sine 1)" * 65 + ")"), "at most 64")
     plays = [rpc("play", slot=str(n), expr=0) for n in range(limits.slots - 1)]  # beside the slot "main"
     yield Excess("slots", "just", "WebSocket", rpc("play", slot="a", expr=0), "--max-slots", before=plays)
     definitions = [rpc("def", name=f"d{n}", expr=0) for n in range(limits.definitions)]
     yield Excess("definitions", "just", "WebSocket", rpc("def", name="a", expr=0), "--max-definitions",
                  before=definitions)
+
+
+def sound_of(mebibytes, size):
+    """A WAV file of at least `size` bytes, which at the daemon's rate takes more than so many MiB."""
+    frames = max(size, (mebibytes << 20) // (4 * RATE // 1000) + 1)
+    layout = struct.pack("<4sIHHIIHH", b"fmt ", 16, 1, 1, 1000, 1000, 1, 8)
+    body = b"WAVE" + layout + struct.pack("<4sI", b"data", frames) + random.Random(1).randbytes(frames)
+    return struct.pack("<4sI", b"RIFF", len(body)) + body
+
+
+def past_the_size_of_a_sound(limits):
+    for case, size in ("just", 0), ("far", limits.message * 11 // 16):
+        upload = rpc("upload", name="a", data=base64.b64encode(sound_of(limits.stored, size)).decode())
+        yield from on(RPC, "stored", case, upload, "--max-stored")
+    fetch = rpc("play", text='(sample "http://127.0.0.1:PORT/a.wav")')
+    yield Excess("fetched", "just, once decoded", "WebSocket", fetch, "--max-fetched", page=sound_of(limits.fetched, 0))
+    yield Excess("fetched", "just, as a file", "WebSocket", fetch, "--max-fetched",
+                 page=bytes((limits.fetched << 20) + 1))
+    freeze = rpc("play", text=f"(freeze (take {(limits.frozen << 20) // 4 + 1} (sine 440)))")
+    yield Excess("frozen", "just", "WebSocket", freeze, "--max-frozen")
 
 
 def past_the_number_of_clients(limits):
@@ -144,7 +191,7 @@ def past_the_number_of_clients(limits):
 
 
 KINDS = [past_the_size_of_a_message, past_the_size_of_a_tree, past_the_size_of_a_batch, past_the_size_of_a_value,
-         past_what_the_engine_holds, past_the_number_of_clients]
+         past_what_the_engine_holds, past_the_size_of_a_sound, past_the_number_of_clients]
 
 
 def connect(daemon, transport):
@@ -172,14 +219,31 @@ def prepare(daemon, excess):
         result_of(daemon.post(message))
 
 
-def seconds_to_refuse(daemon, excess, once_sent=lambda: None):
+@contextmanager
+def holding_a_request(daemon):
+    """One that waits for a web server, until that hangs up."""
+    with daemon.connect() as client, tcp_listener() as (server, port):
+        held = client.send("eval", text=f'(sample "http://127.0.0.1:{port}/a.wav")')
+        with server.accept()[0]:
+            yield
+        with suppress(RpcError):
+            client.result(held)
+
+
+def seconds_to_refuse(daemon, excess, once_sent=lambda: None, once_refused=lambda: None):
     """From the last byte sent until the words of the refusal have come."""
     with ExitStack() as cleanup:
+        message = excess.message
+        if excess.held:
+            cleanup.enter_context(holding_a_request(daemon))
+        if excess.page:
+            port, _ = cleanup.enter_context(web_server({"/a.wav": excess.page}))
+            message = message.replace(b"PORT", b"%d" % port)
         for _ in range(excess.crowd + 1):
             opened, wrap = connect(daemon, excess.transport)
             cleanup.enter_context(opened)
             opened.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))  # frees the port at once
-        opened.sendall(wrap(excess.message))
+        opened.sendall(wrap(message))
         sent, reply = time.perf_counter(), b""
         once_sent()
         while excess.words.encode() not in reply:
@@ -188,4 +252,6 @@ def seconds_to_refuse(daemon, excess, once_sent=lambda: None):
                 part = opened.recv(65536)
             assert part, (excess.limit, excess.case, excess.transport, reply[:400])
             reply += part
-        return time.perf_counter() - sent
+        seconds = time.perf_counter() - sent
+        once_refused()
+        return seconds

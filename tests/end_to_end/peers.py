@@ -5,7 +5,7 @@ import json
 import socket
 import subprocess
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import websockets
 
@@ -90,7 +90,8 @@ def web_server(pages, host="127.0.0.1", tls=None):
                 self.send_header("Location", page)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
-            self.wfile.write(body)
+            with suppress(ConnectionError):  # the length may be all that it wants
+                self.wfile.write(body)
 
         def log_message(self, *_):
             pass

@@ -174,7 +174,9 @@ def test_limits_are_refused_by_name_and_value(start_daemon):
     assert "2 slots (--max-slots)" in refusal(daemon, "play", slot="c", text="(sine 440)").message
     daemon.call("def", name="a", expr=1)
     assert "--max-definitions" in refusal(daemon, "def", name="b", expr=1).message
-    replies = daemon.post([request("set", i, name="x", value=i) for i in range(5)])
+    later = [request("set", i, name="x", value=i, at=1e12) for i in range(3)]
+    assert all("result" in reply for reply in daemon.post(later))
+    replies = daemon.post(later)
     assert all("--max-commands" in reply["error"]["message"] for reply in replies)
 
 

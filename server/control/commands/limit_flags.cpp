@@ -12,7 +12,7 @@ void add_limit_flags(CommandLine& line, PieceLimits& limits) {
   line.number("--max-message BYTES", limits.source_bytes, 64, 1e9, "Size of a message, or of a piece's file");
   // The readers and the compiler recurse, on stacks of a fixed size.
   line.number("--max-nesting N", limits.tree.nesting, 1, 2048, "Depth of a tree");
-  line.number("--max-nodes N", limits.tree.nodes, 1, 1e9, "Nodes in a tree");
+  line.number("--max-nodes N", limits.tree.nodes, 1, 1e9, "Nodes in a tree, or in all the trees of a batch");
   line.mebibytes("--pool", limits.pool_bytes, "Memory for all pieces together");
   line.mebibytes("--max-heap", limits.heap_bytes, "The part of the pool that one piece may use");
   line.number("--max-voices N", limits.voices, 1, 1e8, "Voices in one piece");

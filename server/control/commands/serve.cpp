@@ -93,7 +93,7 @@ void parse(Arguments arguments, ServeFlags& flags, Network& network) {
 
 /// The first signal stops the daemon in good order; a second one ends it at once.
 void handle_signals() {
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = [](int /*signal*/) { stopping = true; };
   action.sa_flags = SA_RESETHAND | SA_RESTART;
   sigaction(SIGINT, &action, nullptr);

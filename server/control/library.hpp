@@ -16,21 +16,31 @@ class Shelf {
  public:
   using Map = std::map<std::string, Value, std::less<>>;
 
+  Shelf() = default;
+  Shelf(const Shelf& other) : items_(other.items_) {}
+  Shelf& operator=(const Shelf& other) {
+    if (this != &other) items_ = other.items_;
+    made_items_ = false;
+    return *this;
+  }
+  ~Shelf() = default;
+
   const Map& items() const { return *items_; }
 
   /// A null value removes the name.
   void put(const std::string& name, Value value) {
-    auto changed = std::make_shared<Map>(*items_);
+    // A batch puts many names in a row, and one copy serves them all.
+    if (!std::exchange(made_items_, true) || items_.use_count() > 1) items_ = std::make_shared<Map>(*items_);
     if (value) {
-      changed->insert_or_assign(name, std::move(value));
+      items_->insert_or_assign(name, std::move(value));
     } else {
-      changed->erase(name);
+      items_->erase(name);
     }
-    items_ = std::move(changed);
   }
 
  private:
-  std::shared_ptr<const Map> items_ = std::make_shared<Map>();
+  std::shared_ptr<Map> items_ = std::make_shared<Map>();
+  bool made_items_ = false;
 };
 
 /// What clients have stored in the daemon. A piece keeps the library as it was when the piece arrived.

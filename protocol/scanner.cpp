@@ -63,6 +63,9 @@ Scanner::Token Scanner::next() {
     for (;
          !rest_.empty() && !is_blank(now_.code) && !is_quote(now_.code) && !is_any_of(now_.code, U"([{)]};");
          step()) {
+      if (const std::size_t wide = std::u32string_view(U"（）［］｛｝").find(now_.code);
+          wide != std::u32string_view::npos)
+        reject(here(), std::string("this is a full-width bracket; write ") + "()[]{}"[wide]);
       // Word processors turn a hyphen into a dash or a minus sign.
       append_character(token.text, is_any_of(now_.code, U"\u2010\u2011\u2013\u2212") ? '-' : now_.code);
     }

@@ -12,6 +12,8 @@ import pytest
     ("/* a tone */ (sine 440)", "1:1", "semicolon"),
     ("# a tone\n(sine 440)", "1:1", "semicolon"),
     ("(sine 440)\n-- a tone", "2:1", "semicolon"),
+    ("（sine 440）", "1:1", "full-width bracket; write ("),
+    ("(first [1 2］)", "1:12", "full-width bracket; write ]"),
     ("(define x 1)", "1:2", '"def"'),
     ("(lambda (x) x)", "1:2", '"fn"'),
     ("(mtof 60)", "1:2", '"midi->hz"'),

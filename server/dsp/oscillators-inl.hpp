@@ -178,11 +178,10 @@ struct Oscillators {
     const std::size_t points = (tile.end + state.age + kGrid - 1) / kGrid;
     alignas(64) std::array<float, kTimeTile / kGrid + kGrid> sines;
     alignas(64) std::array<float, kTimeTile / kGrid + kGrid> cosines;
-    along_time(state.advanced(-std::int64_t{state.age}), kGrid, points,
-               [&](std::size_t i, V phase) HWY_ATTR {
-                 hn::Store(sine_at(phase), d, &sines[i]);
-                 hn::Store(sine_at(turned(phase, kQuarterTurn)), d, &cosines[i]);
-               });
+    along_time(state.advanced(-std::int64_t{state.age}), kGrid, points, [&](std::size_t i, V phase) HWY_ATTR {
+      hn::Store(sine_at(phase), d, &sines[i]);
+      hn::Store(sine_at(turned(phase, kQuarterTurn)), d, &cosines[i]);
+    });
     const float* table = tile.tables + std::size_t{instruction.table} * kTableSize;
     constexpr std::size_t kVectors = kGrid / kLanes;
     V rows[2 * kVectors];

@@ -177,8 +177,7 @@ class Mixer final : public Cloning<Mixer, Cursor>, public Score {
   }
 
   bool is_down_to_one_voice() const {
-    if (voices_.size() != 1 || !standing_.empty() || is_waiting() || frame_at(until_) > now_)
-      return false;
+    if (voices_.size() != 1 || !standing_.empty() || is_waiting() || frame_at(until_) > now_) return false;
     const double stop = voices_.front().stop();
     return stop == kNever ? frame_at(last_stop_) <= now_ : last_stop_ <= stop;
   }

@@ -28,9 +28,8 @@ Played expect_same_bytes(const std::string& piece, int block = 1024) {
 }
 
 TEST(Threads, ShareOutTheVoicesOrTheTime) {
-  for (const std::string& voice :
-       {kForgetful, kRinging, kModulated, "(pan (/ i 200) " + kForgetful + ")",
-        "(lowpass 900 " + kModulated + ")", std::string("(sine (+ 100 i))")}) {
+  for (const std::string& voice : {kForgetful, kRinging, kModulated, "(pan (/ i 200) " + kForgetful + ")",
+                                   "(lowpass 900 " + kModulated + ")", std::string("(sine (+ 100 i))")}) {
     for (const int count : {50, 150}) expect_same_bytes(voices(count, voice));
   }
 }

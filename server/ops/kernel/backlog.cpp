@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 #include "server/dsp/crew.hpp"
 #include "server/engine/probe.hpp"
 #include "server/ops/kernel/kernel_voice.hpp"

@@ -117,7 +117,8 @@ class KernelChoir final : public Choir {
   void start_ahead() {
     std::size_t groups = 0;
     std::size_t voices = 0;
-    for (const Section& section : sections_) voices += each_group(section, [&](auto... /*span*/) { ++groups; });
+    for (const Section& section : sections_)
+      voices += each_group(section, [&](auto... /*span*/) { ++groups; });
     if (voices * (placed_.end - placed_.begin) < kLeastSamplesAhead || groups > kMostGroupsAhead) return;
     const int blocks =
         std::max(std::min(kFramesAhead / static_cast<int>(groups), kLongestStretch) / placed_.frames, 1);
@@ -125,8 +126,8 @@ class KernelChoir final : public Choir {
     if (heap.held_bytes() + groups * HeadStart::bytes(placed_.frames, blocks) > heap.max_bytes() / 4) return;
     for (const Section& section : sections_) {
       each_group(section, [&](std::size_t first, std::size_t size) {
-        ahead_.push_back(
-            make<HeadStart>(batch_of(section), std::span(&section.voices[first], size), placed_.frames, blocks));
+        ahead_.push_back(make<HeadStart>(batch_of(section), std::span(&section.voices[first], size),
+                                         placed_.frames, blocks));
       });
     }
     // In turns, since the crew works in this order.

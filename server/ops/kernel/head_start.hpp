@@ -35,7 +35,7 @@ class HeadStart final : public engine::Object {
   struct Stretch {
     HeadStart* owner = nullptr;
     std::uint64_t number = 0;
-    int run_up = 0;  // if its first words are a guess
+    int run_up = 0;                     // if its first words are a guess
     engine::Vector<float> first_words;  // of every voice, before the stretch
     engine::Vector<float> words;        // and after it
     engine::Vector<dsp::Voice> voices;

@@ -14,8 +14,8 @@ namespace {
 // A head start must be worth its memory, and with many groups the crew has enough to share in each block.
 constexpr std::size_t kLeastSamplesAhead = 8192;  // of all voices in a block
 constexpr std::size_t kMostGroupsAhead = 64;
-constexpr int kFramesAhead = 32 * kMaxBlock;  // in one stretch of every group
-constexpr int kLongestStretch = 16 * kMaxBlock;
+constexpr int kFramesAhead = 16 * kMaxBlock;  // in one stretch of every group
+constexpr int kLongestStretch = 8 * kMaxBlock;
 
 /// How many of `count` voices make a group. It does not depend on the threads, so neither does the sum.
 std::size_t group_size(const dsp::Kernel& kernel, std::size_t count) {

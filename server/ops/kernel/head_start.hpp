@@ -29,7 +29,7 @@ class HeadStart final : public engine::Object {
   void rewind();
 
  private:
-  static constexpr std::size_t kStretches = 4;
+  static constexpr std::size_t kStretches = 8;
 
   /// Some blocks in a row. From `extend` until it is `done`, it belongs to the crew.
   struct Stretch {

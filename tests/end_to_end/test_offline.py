@@ -121,3 +121,12 @@ def test_mistakes_are_explained(runnel, arguments, status, words):
 
 def test_the_reference_is_up_to_date():
     subprocess.run([ROOT / "scripts/generate", "--check"], check=True)
+
+
+def test_chance_beside_a_frozen_sound_follows_the_seed_alone(render, tmp_path):
+    piece = '(sim (* (noise) (freeze (take 100 (control "x" 0.5)))) (* 0 (sample "other.wav")))'
+    sounds = []
+    for level in (0.1, 0.2):
+        write_wav(tmp_path / "other.wav", np.full(10, level))
+        sounds.append(render(piece))
+    assert sounds[0].any() and (sounds[0] == sounds[1]).all()

@@ -99,8 +99,10 @@ Value freeze(const Call& call) {
     frozen = find_frozen(key, final_key);
   }
   if (!frozen) return {};
-  Ref<Applied> thawed = apply_to(call.operation, {static_cast<double>(final_key >> 11U)}, kThawed,
-                                 Holds::kSound, Ends::kPerhaps);
+  // The key holds the time of day or a file's identity, so it must not decide any voice's chance.
+  const auto as_number = [](std::uint64_t hash) { return static_cast<double>(hash >> 11U); };
+  Ref<Applied> thawed = apply_to(call.operation, {as_number(final_key), as_number(identify(call[0]).chance)},
+                                 kThawed, Holds::kSound, Ends::kPerhaps);
   thawed->traits = frozen->sound.channels() > 1 ? kWide : 0;
   thawed->memory = std::move(frozen);
   return thawed;
@@ -115,7 +117,7 @@ const Operation kFreeze(
              "first reached during live play is remembered as it plays instead, like `memo`.",
      .example = "(cycle (freeze (* (line 0.3 0 0.1) (noise))))",
      .run = freeze,
-     .flags = kAhead});
+     .flags = kAhead | kSameChance});
 
 double peak_of(const Value& sound) {
   Source source(sound, Context::for_evaluation());

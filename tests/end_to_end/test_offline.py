@@ -124,7 +124,7 @@ def test_the_reference_is_up_to_date():
 
 
 def test_chance_beside_a_frozen_sound_follows_the_seed_alone(render, tmp_path):
-    piece = '(sim (* (noise) (freeze (take 100 (control "x" 0.5)))) (* 0 (sample "other.wav")))'
+    piece = '(+ (* (noise) (freeze (take 100 (* (control "x" 0.5) (sine 440))))) (* 0 (sample "other.wav")))'
     sounds = []
     for level in (0.1, 0.2):
         write_wav(tmp_path / "other.wav", np.full(10, level))

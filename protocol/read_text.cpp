@@ -200,7 +200,10 @@ class TextReader {
     } else {
       read_children(id, open, depth);
     }
-    if (kind == NodeKind::kCall && tree_[tree_[id].children[0]].kind <= NodeKind::kString) {
+    const auto is_data = [](NodeKind first) {
+      return first <= NodeKind::kString || first == NodeKind::kRecord;
+    };
+    if (kind == NodeKind::kCall && is_data(tree_[tree_[id].children[0]].kind)) {
       scanner_.reject(head, "expected a function after \"(\", but got " + quoted(head) +
                                 "; write a call as (* 0.2 x), name first, and a list in [square brackets]");
     }

@@ -34,6 +34,11 @@ class Ignorer final : public Writer {
   bool full() const override { return true; }
 };
 
+bool may_be_absent(const Parameter& parameter) {
+  return parameter.fallback.empty() &&
+         (parameter.role == Parameter::Role::kOptional || parameter.role == Parameter::Role::kOption);
+}
+
 std::string_view expectation(ParameterKind kind) {
   constexpr std::array kWords{"anything",           "a number",   "a number or a stream",
                               "a stream or a list", "a function", "a list",
@@ -145,7 +150,8 @@ Value Operation::run_checked(Arguments arguments) const {
     given |= argument.traits();
     if (argument.is(Kind::kPattern)) pattern = &argument;
     const unsigned accepted = accepted_[std::min(i, kMaxParameters - 1)];
-    if ((accepted >> static_cast<unsigned>(argument.kind()) & 1U) != 0 || absent(argument)) continue;
+    if ((accepted >> static_cast<unsigned>(argument.kind()) & 1U) != 0) continue;
+    if (absent(argument) && may_be_absent(parameter(i))) continue;
     return complain([this, i, &argument](Writer& out) { check_argument(parameter(i), argument, out); });
   }
   // While tracing, a stand-in means one number, which only pointwise operations can treat as a stream;

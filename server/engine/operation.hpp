@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -18,7 +19,12 @@ struct Call : Arguments {
   const Operation& operation;
 };
 
-inline bool absent(const Value& value) { return value.is(Kind::kNumber) && value.number() != value.number(); }
+/// A NaN that no arithmetic makes, so that one which a piece computes is still a number to be checked.
+inline constexpr std::uint64_t kAbsentBits = 0x7ff8'0000'0000'ab5eU;
+
+inline bool absent(const Value& value) {
+  return value.is(Kind::kNumber) && std::bit_cast<std::uint64_t>(value.number()) == kAbsentBits;
+}
 
 /// Facts about an operation that the compiler and the evaluator act on.
 using Flags = std::uint8_t;

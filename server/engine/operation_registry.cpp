@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cmath>
+
 #include <stdexcept>
 #include <string>
 #include <unordered_map>
@@ -112,7 +112,7 @@ void Operation::parse_parameter(std::string_view word, bool option) {
   } else if (word == "true" || word == "false") {
     fallbacks_.push_back(Value::boolean(word == "true"));
   } else {
-    double number = NAN;
+    auto number = std::bit_cast<double>(kAbsentBits);
     std::from_chars(word.data(), word.data() + word.size(), number);
     fallbacks_.emplace_back(number);
   }

@@ -15,6 +15,7 @@ from harness import osc_bundle, osc_message, request  # noqa: E402
 
 # Only a stream can make the last two, infinity and NaN.
 EXTREMES = "0", "-1", "1e-300", "3e9", "1e19", "-1e308", "(first (* 10 [1e308]))", "(first (sqrt (const -1)))"
+OTHER_KINDS = '"a"', "[]", "[[1] 2]", "{a 1}", "(fn (x) x)", '#"1 a"', "(empty)", "true", "1/3"
 
 
 def texts(*patterns):
@@ -82,11 +83,12 @@ def journal():
 
 
 def strained_examples():
-    """Each operation's example, with each of its numbers in turn at each extreme."""
+    """Each operation's example, with each of its numbers and strings in turn at each extreme, or of another kind."""
     for example in found(r"^```lisp\n(.*?)^```", texts("docs/reference.md")):
-        for number in re.finditer(r"(?<=[ \[])-?[\d.]+(?=[ \])}])", example):
-            for extreme in EXTREMES:
-                yield example[:number.start()] + extreme + example[number.end():]
+        for value in re.finditer(r'(?<=[ \[])(-?[\d.]+|#?"[^"]*")(?=[ \])}])', example):
+            # Inside `first`, a value's kind is not known until it is played.
+            for other in (*EXTREMES, *(f"(first [{kind}])" for kind in OTHER_KINDS)):
+                yield example[:value.start()] + other + example[value.end():]
 
 
 def render():

@@ -63,6 +63,32 @@ TEST_P(EveryOperation, GoesOnFromACopyOfItsCursor) {
             1e-5 * scale);
 }
 
+TEST_P(EveryOperation, TakesANanForNothingButANumber) {
+  using engine::ParameterKind;
+  const std::map<ParameterKind, std::string> strict{{ParameterKind::kFunction, "(fn (x) x)"},
+                                                    {ParameterKind::kList, "[1]"},
+                                                    {ParameterKind::kRecord, "{a 1}"},
+                                                    {ParameterKind::kString, "\"a\""}};
+  const auto& parameters = GetParam()->parameters;
+  for (const engine::Parameter& tested : parameters) {
+    if (!strict.contains(tested.kind)) continue;
+    std::string call = "(" + std::string(GetParam()->name);
+    for (const engine::Parameter& each : parameters) {
+      const std::string value = &each == &tested             ? "(first (sqrt (const -1)))"
+                                : strict.contains(each.kind) ? strict.at(each.kind)
+                                                             : "1";
+      if (each.role != engine::Parameter::Role::kOption) {
+        call += " " + value;
+      } else if (&each == &tested) {
+        call += " {" + std::string(each.name) + " " + value + "}";
+      }
+    }
+    // Through `first`, so that the compiler's own checks do not come before.
+    call = "((first [" + call.insert(GetParam()->name.size() + 1, "])").substr(1) + ")";
+    EXPECT_THAT(eval(call), testing::HasSubstr("for `" + std::string(tested.name) + "`, but got")) << call;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Declared, EveryOperation, testing::ValuesIn(engine::all_operations()),
                          [](const auto& tested) {
                            std::string name(tested.param->name);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "server/engine/mappable.hpp"
 #include "server/engine/slots.hpp"
@@ -33,6 +34,14 @@ class Ignorer final : public Writer {
   void put(std::string_view /*text*/) override {}
   bool full() const override { return true; }
 };
+
+bool is_computed_nan(const Value& value) {
+  return value.is(Kind::kNumber) && std::isnan(value.number()) && !absent(value);
+}
+
+bool is_numeric(ParameterKind kind) {
+  return kind == ParameterKind::kNumber || kind == ParameterKind::kSignal;
+}
 
 bool may_be_absent(const Parameter& parameter) {
   return parameter.fallback.empty() &&
@@ -149,6 +158,13 @@ Value Operation::run_checked(Arguments arguments) const {
     const Value& argument = checked[i];
     given |= argument.traits();
     if (argument.is(Kind::kPattern)) pattern = &argument;
+    // An operation may turn its setting into a position or a count, which a NaN would put anywhere.
+    if (is_computed_nan(argument) && is_numeric(parameter(i).kind) && !has(kPointwise)) {
+      return complain([this, i](Writer& out) {
+        complain_of_kind(parameter(i), out);
+        out << "something that is not a number (NaN)";
+      });
+    }
     const unsigned accepted = accepted_[std::min(i, kMaxParameters - 1)];
     if ((accepted >> static_cast<unsigned>(argument.kind()) & 1U) != 0) continue;
     if (absent(argument) && may_be_absent(parameter(i))) continue;

@@ -1,7 +1,7 @@
 // What holds for every operation, checked on the example in its declaration.
 #include <gmock/gmock.h>
 
-#include "server/engine/operation_info.hpp"
+#include "server/engine/operation.hpp"
 #include "tests/support/measure.hpp"
 #include "tests/support/piece.hpp"
 
@@ -63,7 +63,7 @@ TEST_P(EveryOperation, GoesOnFromACopyOfItsCursor) {
             1e-5 * scale);
 }
 
-TEST_P(EveryOperation, TakesANanForNothingButANumber) {
+TEST_P(EveryOperation, NamesAParameterThatIsGivenANan) {
   using engine::ParameterKind;
   const std::map<ParameterKind, std::string> strict{{ParameterKind::kFunction, "(fn (x) x)"},
                                                     {ParameterKind::kList, "[1]"},
@@ -71,7 +71,10 @@ TEST_P(EveryOperation, TakesANanForNothingButANumber) {
                                                     {ParameterKind::kString, "\"a\""}};
   const auto& parameters = GetParam()->parameters;
   for (const engine::Parameter& tested : parameters) {
-    if (!strict.contains(tested.kind)) continue;
+    const bool is_setting =
+        (tested.kind == ParameterKind::kSignal || tested.kind == ParameterKind::kNumber) &&
+        !engine::find_operation(GetParam()->name)->has(engine::kPointwise);
+    if (!strict.contains(tested.kind) && !is_setting) continue;
     std::string call = "(" + std::string(GetParam()->name);
     for (const engine::Parameter& each : parameters) {
       const std::string value = &each == &tested             ? "(first (sqrt (const -1)))"

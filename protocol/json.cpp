@@ -1,5 +1,7 @@
 #include "protocol/json.hpp"
 
+#include <cmath>
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 #include <unordered_set>
 
@@ -20,6 +22,17 @@ std::string cause_of(const json::exception& error) {
   words.erase(0, dash != std::string::npos ? dash + 3 : words.find("] ") + 2);
   if (const std::size_t echo = words.find("; last read"); echo != std::string::npos) words.erase(echo);
   return words.substr(0, 200);
+}
+
+/// The library does not say where it met one.
+std::size_t find_huge_number(std::string_view text) {
+  Skimmer skimmer(text, Skimmer::Spelling::kJson);
+  for (Skimmer::Token token; (token = skimmer.next()).kind != Skimmer::Kind::kEnd;) {
+    if (token.kind == Skimmer::Kind::kWord &&
+        std::isinf(std::strtod(std::string(token.text).c_str(), nullptr)))
+      return skimmer.offset_of(token);
+  }
+  return 0;
 }
 
 class JsonReader {
@@ -155,8 +168,9 @@ json parse_json(std::string_view text, const std::string& source, std::size_t ma
     const bool curly = code >= 0x2018 && code <= 0x201E;
     throw Error("broken JSON: " + (curly ? "a curly quote, where JSON needs a straight \"" : cause_of(error)),
                 place_in(text, at, source));
-  } catch (const json::exception& error) {
-    throw Error("broken JSON: " + cause_of(error), {source, 0, 0, "", false});
+  } catch (const json::out_of_range&) {
+    throw Error("broken JSON: this number does not fit in 64 bits",
+                place_in(text, find_huge_number(text), source));
   }
 }
 

@@ -73,6 +73,7 @@ TEST(Spellings, MistakesNameTheirCauseAndPlace) {
       {"RIFF\0\0abc"s, "1:5", "not a text file"},
       {"[\"sine\",\n 440,]", "2:6", "broken JSON"},
       {"[\"sine\", \u201cx\u201d]", "1:10", "curly quote"},
+      {R"(["list", "1e999", 1e-999, -1e999])", "1:27", "64 bits"},
       {R"(["f", {"a": {"b": 1}, "a": [2]}])", "at /1/a", "write a list as"},
       {R"(["f", {"a": 1, "a": 2}])", "at /1", "given twice"},
       {R"(["add", 1, ["mul", null]])", "at /2/1", "null"},

@@ -215,6 +215,8 @@ def test_a_cut_through_a_character_spoils_no_other(journal, replay, tmp_path):
     ('"type":"runnel-journal"', '"type":"other"', "not a file that runneld --journal wrote"),
     ('"type":"library"', '"type":"library', "line 3 is damaged"),
     ('"block":256', '"block":null', "line 10 is damaged: type must be number"),
+    ('"numbers":[1]', '"numbers":[4e81]', "line 4 is damaged: expected a whole number"),
+    ('"id":1,', '"id":-1e30,', "line 5 is damaged: expected a whole number"),
     ('"block":256', '"block":0', '"block" must be from 1'),
     ('"do":"stop"', '"do":"volume","value":0.5', "is not what was played"),
 ])

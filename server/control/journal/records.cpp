@@ -81,7 +81,8 @@ decltype(engine::Command::action) action_from(const json& record) {
   if (verb == "volume") return engine::SetVolume{number_in(record, "value", 0, 100)};
   if (verb == "shed") return engine::Shed{slot(), number_in(record, "share", 0, 1)};
   if (verb == "mute") return engine::Mute{slot(), record.at("muted")};
-  if (verb == "advance") return engine::Advance{slot(), record.at("site")};
+  if (verb == "advance")
+    return engine::Advance{slot(), static_cast<engine::Site>(whole_number(record.at("site"), UINT32_MAX))};
   if (verb == "play")
     return engine::Play{slot(), nullptr, frames_in(record, "fade"), number_in(record, "quantize", 0, 1e6)};
   if (verb == "stop") {
@@ -116,7 +117,9 @@ std::vector<protocol::NodeId> nodes_in_order(const protocol::Tree& tree) {
 /// The numbers of nodes depend on the spelling that a tree was read from. Commands name places by them.
 protocol::Tree renumbered(protocol::Tree tree, const json& record) {
   const std::vector<protocol::NodeId> order = nodes_in_order(tree);
-  const std::vector<protocol::NodeId> numbers = record.at("numbers");
+  std::vector<protocol::NodeId> numbers;
+  for (const json& number : record.at("numbers").get_ref<const json::array_t&>())
+    numbers.push_back(static_cast<protocol::NodeId>(whole_number(number, UINT32_MAX)));
   const auto size =
       static_cast<std::size_t>(number_in(record, "nodes", 1, 4.0 * static_cast<double>(order.size()) + 64));
   const std::set<protocol::NodeId> distinct(numbers.begin(), numbers.end());
@@ -169,6 +172,12 @@ std::int64_t frames_in(const json& record, const char* name) {
   return static_cast<std::int64_t>(number_in(record, name, 0, kFarthest));
 }
 
+std::uint64_t whole_number(const json& value, std::uint64_t most) {
+  if (!value.is_number_integer() || value < 0 || value.get<std::uint64_t>() > most)
+    throw Damage(fmt::format("expected a whole number from 0 to {}", most));
+  return value;
+}
+
 std::string data_in(const json& record) {
   return undamaged([&] { return decode_base64(record.at("data").get_ref<const std::string&>()); });
 }
@@ -195,7 +204,8 @@ json file_record(const MediaFile& file) {
 }
 
 MediaFile file_from(const json& record) {
-  return {record.at("file").get<std::string>(), record.at("bytes"), from_hex(record.at("hash"))};
+  return {record.at("file").get<std::string>(), whole_number(record.at("bytes")),
+          from_hex(record.at("hash"))};
 }
 
 json samples_record(const engine::Sound& sound) {

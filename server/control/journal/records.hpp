@@ -23,6 +23,9 @@ std::uint64_t from_hex(const nlohmann::json& digits);
 double number_in(const nlohmann::json& record, const char* name, double least, double most);
 std::int64_t frames_in(const nlohmann::json& record, const char* name);
 
+/// An id, a size or a node's number. Throws Error for any other value.
+std::uint64_t whole_number(const nlohmann::json& value, std::uint64_t most = UINT64_MAX);
+
 /// The bytes that the field `data` spells.
 std::string data_in(const nlohmann::json& record);
 

@@ -46,10 +46,10 @@ void Replay::set_up(const json& header) {
 /// A play's tape and sounds are written as it goes on, so all is gathered before anything is played.
 void Replay::gather(const std::string& type, const json& record, bool stems) {
   stored_.follow(record);
-  const auto material = [&]() -> Material& { return materials_.at(record.at("id")); };
+  const auto material = [&]() -> Material& { return materials_.at(whole_number(record.at("id"))); };
   if (type == "runnel-journal") set_up(record);
   if (type == "piece") {
-    materials_[record.at("id")].piece = &record;
+    materials_[whole_number(record.at("id"))].piece = &record;
     material().library = stored_.library;
     if (stems) stems_[record.at("slot")];
   }
@@ -119,7 +119,7 @@ void Replay::submit_due() {
       if (set->cell == nullptr) continue;
     }
     if (auto* play = std::get_if<engine::Play>(&command.action)) {
-      play->track = prepare(record->at("id"));
+      play->track = prepare(whole_number(record->at("id")));
       if (play->track == nullptr) command.action = engine::Stop{play->slot, play->fade_frames};
     }
     if (!stage_->submit({&command, 1}))

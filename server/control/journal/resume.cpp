@@ -66,11 +66,11 @@ class LastState {
   void follow(const std::string& type, const json& record) {
     stored_.follow(record);
     if (type == "piece") {
-      plays_[record.at("id")] =
+      plays_[whole_number(record.at("id"))] =
           own_call("play", {{"slot", record.at("slot")}, {"seed", from_hex(record.at("seed"))}},
                    tree_from(record.at("tree")));
     }
-    if (type == "ended") plays_.erase(record.at("id").get<std::uint64_t>());
+    if (type == "ended") plays_.erase(whole_number(record.at("id")));
     if (type == "command") {
       const std::int64_t taken = frames_in(record, "frame");
       reach(taken);
@@ -95,10 +95,10 @@ class LastState {
     if (verb == "tempo" && command.contains("cps")) tempo_["cps"] = command.at("cps");
     const std::string slot = command.value("slot", "");
     if (verb == "mute") command.at("muted") == true ? (void)muted_.insert(slot) : (void)muted_.erase(slot);
-    if (verb == "play" && plays_.contains(command.at("id"))) {
+    if (verb == "play" && plays_.contains(whole_number(command.at("id")))) {
       if (!slots_.contains(slot) || !plays_.contains(slots_[slot]))
         muted_.erase(slot);  // it had fallen empty
-      slots_[slot] = command.at("id");
+      slots_[slot] = whole_number(command.at("id"));
     }
     if (verb == "stop" && command.contains("slot")) slots_.erase(slot);
     if (verb == "panic" || (verb == "stop" && !command.contains("slot"))) slots_.clear();

@@ -27,6 +27,10 @@ constexpr std::size_t kWorkerStackBytes = std::size_t{6} << 20U;
 constexpr std::int64_t kFuelForABlock = 30'000;
 constexpr std::int64_t kFuelForAFrame = 300;
 
+// Far more than real time allows, so that honest overload is shed rather than stopped.
+constexpr std::int64_t kRefundsForABlock = 1'500'000;
+constexpr std::int64_t kRefundsForAFrame = 2000;
+
 class StringWriter final : public Writer {
  public:
   static constexpr std::size_t kLimit = std::size_t{64} << 20U;
@@ -176,6 +180,7 @@ Rendered Performance::render(const Moment& moment, int frames) {
   state.frames = frames;
   ++state.block;
   state.fuel = kFuelForABlock + kFuelForAFrame * frames;
+  state.refundable = kRefundsForABlock + kRefundsForAFrame * frames;
   state.progressed = true;
   state.has_suspect = false;
   if (state.probe != nullptr) state.probe->begin_block();

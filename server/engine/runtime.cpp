@@ -47,6 +47,7 @@ bool Runtime::refuel() {
   }
   constexpr std::int64_t kStepsBetweenLooks = 20'000;
   fuel = kStepsBetweenLooks;
+  refundable = 4 * kStepsBetweenLooks;
   return fault == Fault::kNone;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <csetjmp>
 #include <cstdint>
@@ -66,7 +67,8 @@ struct Runtime {
   Site site = 0;
 
   std::int64_t fuel = 0;
-  double last_progress = 0;  // in seconds; used only where waiting is allowed
+  std::int64_t refundable = 0;  // voices within voices would otherwise earn refunds without end
+  double last_progress = 0;     // in seconds; used only where waiting is allowed
   bool progressed = false;
   const std::byte* stack_limit = nullptr;
 
@@ -142,8 +144,11 @@ inline bool spend(std::int64_t steps = 1) {
 /// Gives back what was spent since the fuel stood at `before`, up to `allowance`: work that delivers
 /// sound is load, not a runaway.
 inline void refund(std::int64_t before, std::int64_t allowance) {
-  std::int64_t& fuel = runtime().fuel;
-  if (fuel < before && !runtime().skipping) fuel = before - fuel < allowance ? before : fuel + allowance;
+  Runtime& state = runtime();
+  if (state.fuel >= before || state.skipping) return;
+  const std::int64_t steps = std::min({before - state.fuel, allowance, state.refundable});
+  state.fuel += steps;
+  state.refundable -= steps;
 }
 
 void fail_too_deep();

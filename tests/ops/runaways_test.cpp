@@ -26,6 +26,8 @@ TEST(Runaways, AreStoppedLiveAndOffline) {
       {"(do (def (f) (* 0.5 (defer f))) (f))", "too deep"},
       {"(do (def (f n) (if (= n 0) 0 (+ (f (- n 1)) (f (- n 1))))) (f 60))", "fuel|progress"},
       {"(do (def (f) (sim (sine 1) (at 0.0001 (f)) (at 0.0001 (f)))) (f))", "voices|fuel"},
+      {"(do (def (f n) (if (= n 0) [1] (walk (simrep 9 (fn (i) (f (- n 1)))) 1 0 9))) (f 20))",
+       "fuel|progress"},
       {"(simrep 1e9 (fn (i) (sine i)))", "voices"},
       {"(reverse (count))", "endless"},
       {"(reverse (until (fn (x) false) (count)))", "fuel|progress|memory"},

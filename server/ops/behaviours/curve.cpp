@@ -42,7 +42,8 @@ void Curve::seek(std::int64_t position) const {
   for (const std::int64_t goal : {position - kBetweenCopies, position}) {
     while (!reader_.ended() && reader_.position() < goal) {
       reader_.skip(std::min(goal - reader_.position(), std::int64_t{1} << 17U));
-      runtime().fuel = std::max(runtime().fuel, fuel - 16);
+      const Scoped heard(runtime().skipping, false);  // or there would be no refund
+      refund(fuel - 16, INT64_MAX);
     }
     if (reader_.ended() || reader_.position() < recent_.position() + kBetweenCopies) continue;
     older_ = std::move(recent_);

@@ -9,7 +9,7 @@ import pytest
 from harness import PATIENCE, osc_bundle, osc_message, read_wav, wait_for
 
 HIGH_RATE = 384000  # at which no processor keeps up with these
-TOO_MANY = "(simrep 4000 (fn (i) (* 0.0001 (lowpass (+ 900 (* 99 (sine i))) (saw (+ 50 i))))))"
+TOO_MANY = "(simrep 16000 (fn (i) (* 0.0001 (lowpass (+ 900 (* 99 (sine i))) (saw (+ 50 i))))))"
 PILING_UP = "(def (f) (sim (* 0.001 (reverb (saw 100))) (at 0.002 (f)))) (f)"
 BYSTANDER = "(simrep 8 (fn (i) (* 0.01 (lowpass 900 (saw (+ 50 i))))))"
 
@@ -21,7 +21,7 @@ def test_overload_sheds_from_the_costly_slot_and_the_journal_holds_that(start_da
         client.call("play", slot="bystander", text=BYSTANDER)
         client.call("play", text=TOO_MANY)
         assert wait_for(lambda: client.notification("overload").get("slot")) == "main"
-        wait_for(lambda: client.call("status")["voices"] < 4000)
+        wait_for(lambda: client.call("status")["voices"] < 16000)
         assert client.call("status")["slots"]["bystander"]["voices"] == 8
         client.call("panic")
         wait_for(lambda: not client.call("status")["slots"])

@@ -41,7 +41,11 @@ class KernelGroup final : public Object {
     for (const int node : nodes) watched_.push_back(node);
   }
 
-  bool is_worth_sharing() const { return samples_ >= kMaxBlock * 24; }
+  bool is_worth_sharing() const {
+    constexpr std::size_t kLeastSteps = std::size_t{160} * kMaxBlock;
+    const dsp::Kernel& kernel = compiled_->kernel();
+    return samples_ * (kernel.code.size() + (kernel.recurrent ? 4 : 0)) >= kLeastSteps;
+  }
 
   void prepare() {
     if (compiled_->kernel().exact) {

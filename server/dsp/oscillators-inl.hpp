@@ -68,8 +68,10 @@ struct Oscillators {
   static HWY_INLINE V near_edges(V phase, V steepness, Shape shape) {
     const V z = hn::Mul(signed_phase(phase), steepness);
     V sum = shape(z);
-    if (HWY_LIKELY(hn::AllTrue(d, hn::Ge(steepness, hn::Set(d, 0x1p-31F))))) return sum;
+#pragma GCC unroll 2
     for (int k = 1; k <= kEdgeSamples / 2; ++k) {
+      if (HWY_LIKELY(hn::AllTrue(d, hn::Ge(steepness, hn::Set(d, 0x1p-31F / static_cast<float>(2 * k - 1))))))
+        break;
       const V apart = hn::Mul(steepness, hn::Set(d, 0x1p32F * static_cast<float>(k)));
       sum = hn::Add(sum, hn::Add(shape(hn::Sub(z, apart)), shape(hn::Add(z, apart))));
     }

@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <utility>
 
 #include "server/audio/libsndfile_lock.hpp"
 #include "server/audio/wav_writer.hpp"
 #include "shared/error.hpp"
+#include "shared/lower_case.hpp"
 
 namespace runnel::audio {
 namespace {
@@ -99,8 +99,7 @@ SampleFormat parse_sample_format(std::string_view name) {
 }
 
 std::unique_ptr<SoundWriter> create_sound_file(const std::filesystem::path& path, const FileFormat& format) {
-  std::string extension = std::filesystem::path(format.name).extension();
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const std::string extension = lower_case(std::filesystem::path(format.name).extension().native());
   const auto* container = std::ranges::find(kContainers, extension, &Container::extension);
   if (std::ranges::count(std::array{".mid", ".midi", ".sco", ".csd", ".osc", ".json", ".svg", ".rnl"},
                          extension) > 0) {

@@ -9,17 +9,13 @@
 #include "server/control/workshop.hpp"
 #include "server/engine/text.hpp"
 #include "shared/hash.hpp"
+#include "shared/lower_case.hpp"
 #include "shared/sound_ending.hpp"
 
 namespace runnel::control {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string lower(std::string text) {
-  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return text;
-}
 
 /// Hidden files are left out: macOS puts a `._` twin beside each sound that it copies.
 bool names_a_sound(const fs::path& file) {
@@ -40,7 +36,7 @@ std::vector<std::string> files_of(const MediaFolders& media, const std::string& 
     }
     if (!files.empty()) break;
   }
-  std::ranges::sort(files, {}, [](const std::string& file) { return std::pair(lower(file), file); });
+  std::ranges::sort(files, {}, [](const std::string& file) { return std::pair(lower_case(file), file); });
   return files;
 }
 

@@ -1,10 +1,10 @@
 #include "server/language/name_advice.hpp"
 
 #include <array>
-#include <cctype>
 #include <utility>
 
 #include "server/language/predefined.hpp"
+#include "shared/lower_case.hpp"
 #include "shared/sound_ending.hpp"
 
 namespace runnel::language {
@@ -32,9 +32,7 @@ std::string advice_on_habit(std::string_view name) {
     if (name.starts_with(mark)) return "; a comment starts with a semicolon";
   }
   if (has_sound_ending(name) || name.ends_with(".rnl")) return "; a file's name goes in double quotes";
-  std::string small(name);
-  for (char& c : small) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return predefined_number(small) ? "; it is written in small letters" : "";
+  return predefined_number(lower_case(name)) ? "; it is written in small letters" : "";
 }
 
 }  // namespace runnel::language

@@ -7,15 +7,10 @@
 #include <charconv>
 
 #include "shared/error.hpp"
+#include "shared/lower_case.hpp"
 
 namespace runnel::net {
 namespace {
-
-std::string lower(std::string_view text) {
-  std::string lowered(text);
-  for (char& c : lowered) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return lowered;
-}
 
 bool read_number(std::string_view digits, std::size_t& number, int base) {
   const char* end = digits.data() + digits.size();
@@ -30,7 +25,7 @@ std::string name_in(std::string_view host) {
       host.find_first_not_of("0123456789", colon + 1) == std::string_view::npos) {
     host = host.substr(0, colon);
   }
-  return lower(host.starts_with('[') && host.ends_with(']') ? host.substr(1, host.size() - 2) : host);
+  return lower_case(host.starts_with('[') && host.ends_with(']') ? host.substr(1, host.size() - 2) : host);
 }
 
 /// Takes as long wherever the two differ.
@@ -106,7 +101,7 @@ Access::Access(AccessOptions options, bool exposed) : options_(std::move(options
     if (origin != "null" && origin.find("://") == std::string::npos) {
       throw Error("--allow-origin takes an origin like http://localhost:8000, not \"" + origin + "\"");
     }
-    origin = lower(origin.substr(0, origin.find('/', origin.find("://") + 3)));
+    origin = lower_case(origin.substr(0, origin.find('/', origin.find("://") + 3)));
   }
   for (const std::string& sender : options_.osc_senders) {
     if (const auto range = AddressRange::parse(sender)) {
@@ -125,8 +120,8 @@ bool Access::allows_host(std::string_view host) const {
 }
 
 bool Access::allows_origin(const HttpRequest& request) const {
-  const std::string origin = lower(request.origin);
-  const std::string host = lower(request.host);
+  const std::string origin = lower_case(request.origin);
+  const std::string host = lower_case(request.host);
   return std::ranges::count(options_.origins, origin) > 0 ||
          (allows_host(host) && (origin == "http://" + host || origin == "https://" + host));
 }
@@ -144,7 +139,7 @@ std::optional<Access::Refusal> Access::check_host_and_origin(const HttpRequest& 
 std::optional<Access::Refusal> Access::check_token(const HttpRequest& request) const {
   if (options_.token.empty()) return std::nullopt;
   constexpr std::string_view kScheme = "bearer ";
-  const std::string given = lower(request.authorization).starts_with(kScheme)
+  const std::string given = lower_case(request.authorization).starts_with(kScheme)
                                 ? request.authorization.substr(kScheme.size())
                                 : query_value(request.query, "token");
   if (same_secret(given, options_.token)) return std::nullopt;

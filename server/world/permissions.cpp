@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "shared/error.hpp"
+#include "shared/lower_case.hpp"
 
 namespace runnel::world {
 namespace {
@@ -14,9 +15,7 @@ using net::AddressRange;
 
 std::string plain_host(std::string_view host) {
   if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
-  std::string plain(host);
-  for (char& c : plain) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return plain;
+  return lower_case(host);
 }
 
 bool is_spelt_with(std::string_view text, std::string_view marks) {

@@ -9,6 +9,7 @@
 #include "server/control/commands/commands.hpp"
 #include "server/control/scores/formats.hpp"
 #include "server/control/scores/rehearsal.hpp"
+#include "shared/lower_case.hpp"
 
 namespace runnel::control {
 namespace {
@@ -25,8 +26,7 @@ struct ExportFlags {
 std::string format_of(const std::string& path) {
   const std::map<std::string, std::string> formats{{".mid", "midi"}, {".midi", "midi"},   {".sco", "csound"},
                                                    {".csd", "csd"},  {".osc", "scsynth"}, {".json", "json"}};
-  std::string extension = std::filesystem::path(path).extension();
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const std::string extension = lower_case(std::filesystem::path(path).extension().native());
   return path == "-" ? "json" : formats.contains(extension) ? formats.at(extension) : "";
 }
 
